@@ -1,0 +1,1 @@
+//! The helicity command: small-x helicity evolution without writing Rust.

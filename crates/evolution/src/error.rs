@@ -1,0 +1,96 @@
+//! Everything that this crate refuses, and why.
+
+use crate::limits;
+
+/// A request that cannot be met, with the offending value.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Error {
+    #[error("{name} = {value:?} is out of range: it must be {expected}")]
+    OutOfRange { name: &'static str, value: f64, expected: &'static str },
+
+    #[error("eta_max = {eta_max} is not a multiple of the step {step}: {nearest} is")]
+    NotAMultiple { eta_max: f64, step: f64, nearest: f64 },
+
+    #[error(
+        "s10 = {s10:?} is off the grid: it must be a multiple of the step {step} \
+         between -{eta_max} and {eta_max}, such as {nearest}"
+    )]
+    OffGrid { s10: f64, step: f64, eta_max: f64, nearest: f64 },
+
+    #[error(
+        "a range of {range:?} at step {step:?} is past the limit of {limit} steps: \
+         use a larger step or a shorter range"
+    )]
+    TooManySteps { range: f64, step: f64, limit: usize },
+
+    #[error(
+        "a plane of {steps} steps is past the limit of {limit} steps for {amplitudes} stored \
+         amplitudes: use a larger step, or ask for a line only"
+    )]
+    PlaneTooLarge { steps: usize, amplitudes: usize, limit: usize },
+
+    #[error("{count} points are past the limit of {} at a time", limits::POINTS)]
+    TooManyPoints { count: usize },
+
+    #[error("{threads} threads is out of range: use 1 to {}", limits::THREADS)]
+    Threads { threads: usize },
+
+    #[error("unknown equation set {name:?}: use one of {}", valid.join(", "))]
+    UnknownSet { name: String, valid: Vec<String> },
+
+    #[error("unknown amplitude {name:?}: use one of {}", valid.join(", "))]
+    UnknownAmplitude { name: String, valid: Vec<String> },
+
+    #[error("cannot read {text:?} as a linear expression in {}: {cause}", variables.join(", "))]
+    Expression { text: String, variables: Vec<String>, cause: String },
+
+    #[error("invalid equation set: {cause}")]
+    InvalidSet { cause: String },
+
+    #[error(
+        "the initial condition `{initial}` belongs to the kps sets: \
+         for {set:?} use `ones` or linear forms"
+    )]
+    InitialNotForSet { initial: &'static str, set: String },
+
+    #[error("the initial condition for {amplitude} is {value} at eta = {eta}, s10 = {s10}")]
+    InitialNotFinite { amplitude: String, value: f64, eta: f64, s10: f64 },
+
+    #[error(
+        "the amplitudes overflow a 64-bit float before eta = {eta:?}: \
+         keep the range below about {safe_eta:.0}"
+    )]
+    Overflow { eta: f64, safe_eta: f64 },
+
+    #[error(
+        "these equations need a recursion deeper than {} for a range of {eta}: \
+         use a shorter range or the direct solver",
+        limits::DEPTH
+    )]
+    DepthLimit { eta: f64 },
+
+    #[error(
+        "the tolerance {requested:e} cannot be reached, {reason}: \
+         the best error estimate is {reached:.1e}, so ask for more than that"
+    )]
+    ToleranceNotReached { requested: f64, reached: f64, reason: &'static str },
+
+    #[error("cannot use the archive: {cause}")]
+    Archive { cause: String },
+}
+
+/// Passes `value` through if it is finite and `holds`.
+pub(crate) fn require(
+    name: &'static str,
+    value: f64,
+    holds: bool,
+    expected: &'static str,
+) -> Result<f64, Error> {
+    if value.is_finite() && holds {
+        Ok(value)
+    } else {
+        Err(Error::OutOfRange { name, value, expected })
+    }
+}

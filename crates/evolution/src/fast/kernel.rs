@@ -1,0 +1,333 @@
+//! The recursion of the O(N²) solver, on one tile of the grid.
+//!
+//! X_k and W_k are the k-fold running sums over u of X and of the neighbour amplitude. Y_k is what a
+//! grid point hands to the next one on its diagonal. At each point, with depth n:
+//!
+//! ```text
+//! X = W_0 = X_0 = Y_0 + δ + h² C col
+//! for k = 1 … n:
+//!     W_k     = Y_k + E_k δ + h W_{k−1}
+//!     X_k    += h X_{k−1}
+//!     Y_{k−1} = W_{k−1} + h M W_k + h S X_k          (and + h² B X for k = 1)
+//! Y_n = W_n
+//! ```
+//!
+//! Y is stored by diagonal and X_k by row, so both update in place.
+
+#![expect(clippy::needless_range_loop, reason = "the indices are those of the formulas")]
+
+use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
+use ndarray::Array2;
+
+use super::lanes::{LANES, Lanes, plus};
+use super::{COLUMNS, ROWS};
+use crate::grid::Node;
+use crate::scheme::Scheme;
+use crate::{Error, limits};
+
+const BLOCKS: usize = ROWS / LANES;
+
+/// Diagonals that cross a tile, padded to an odd number of cache lines to spread them over the cache.
+const DIAGONALS: usize = ROWS + COLUMNS + LANES;
+
+/// What a tile hands to the tile above it.
+pub(super) struct Edge {
+    /// Y, by level and amplitude.
+    y: Vec<[f64; COLUMNS]>,
+    /// Σ_{j' < j} X[j', U], by amplitude.
+    col: Vec<[f64; COLUMNS]>,
+}
+
+impl Edge {
+    /// The edge below the grid, where everything is zero.
+    pub fn bottom(d: usize, depth: usize) -> Self {
+        Self { y: vec![[0.0; COLUMNS]; d * (depth + 1)], col: vec![[0.0; COLUMNS]; d] }
+    }
+}
+
+/// A tile's results, and the state that moves along a strip from one tile to the next.
+pub(super) struct Tile {
+    /// The lowest j and U.
+    pub origin: Node,
+    /// How many columns were computed.
+    width: usize,
+    /// X, by column and amplitude.
+    x: Vec<[f64; ROWS]>,
+    /// Σ_{j' < j} X[j', U], by column and amplitude.
+    col: Vec<[f64; ROWS]>,
+    /// δ in the current column, by amplitude.
+    delta: Vec<[f64; ROWS]>,
+    /// Y_k for k = 0 … n, by level and amplitude.
+    y: Vec<[f64; DIAGONALS]>,
+    /// X_k for k = 1 … n, by block of rows, level and amplitude.
+    sums: Vec<Lanes>,
+}
+
+impl Tile {
+    pub fn new(d: usize, depth: usize) -> Self {
+        Self {
+            origin: Node { j: 0, u: 0 },
+            width: 0,
+            x: vec![[0.0; ROWS]; d * COLUMNS],
+            col: vec![[0.0; ROWS]; d * COLUMNS],
+            delta: vec![[0.0; ROWS]; d],
+            y: vec![[0.0; DIAGONALS]; d * (depth + 1)],
+            sums: vec![Lanes::default(); BLOCKS * depth * d],
+        }
+    }
+
+    /// X and Σ_{j' < j} X[j', U] in each computed column, by amplitude and row.
+    pub fn columns(&self) -> impl Iterator<Item = (&[[f64; ROWS]], &[[f64; ROWS]])> {
+        let d = self.delta.len();
+        self.x.chunks_exact(d).zip(self.col.chunks_exact(d)).take(self.width)
+    }
+
+    /// Computes `width` columns from `origin`, and turns `edge` from this tile's bottom into its top.
+    pub fn advance(
+        &mut self,
+        recursion: &Recursion,
+        origin: Node,
+        width: usize,
+        edge: &mut Edge,
+    ) -> Result<(), Error> {
+        (self.origin, self.width) = (origin, width);
+        if origin.u == 0 {
+            self.y.fill([0.0; DIAGONALS]);
+            self.sums.fill(Lanes::default());
+        }
+        for (y, below) in self.y.iter_mut().zip(&edge.y) {
+            y.copy_within(..ROWS, COLUMNS);
+            y[..COLUMNS].copy_from_slice(below);
+        }
+        sweep_on_this_processor(recursion, self, &mut edge.col)?;
+        for (y, above) in self.y.iter().zip(&mut edge.y) {
+            above.copy_from_slice(&y[ROWS..ROWS + COLUMNS]);
+        }
+        Ok(())
+    }
+}
+
+/// What is the same for every tile.
+pub(super) struct Recursion<'a> {
+    scheme: &'a Scheme<'a>,
+    depth: usize,
+    last_row: usize,
+    /// The rows of M and S from this one on are zero.
+    coupled: usize,
+    /// E_k[U−1] = h^k binom(U − 1 + k, k) for k = 1 … n, by U.
+    e: Vec<f64>,
+}
+
+impl<'a> Recursion<'a> {
+    pub fn new(scheme: &'a Scheme<'a>, depth: usize, last: Node) -> Self {
+        let mut e = vec![0.0; depth * (last.u + 1)];
+        for u in 1..=last.u {
+            let mut lower = 1.0;
+            for k in 0..depth {
+                lower = e[(u - 1) * depth + k] + scheme.h * lower;
+                e[u * depth + k] = lower;
+            }
+        }
+        let is_coupled =
+            |&a: &usize| scheme.m.row(a).iter().chain(scheme.s.row(a)).any(|&entry| entry != 0.0);
+        let coupled = (0..scheme.amplitudes()).rfind(is_coupled).map_or(0, |a| a + 1);
+        Self { scheme, depth, last_row: last.j, coupled, e }
+    }
+
+    /// Fills `delta` for the column of a strip that starts at `start`, unless it is all zero.
+    #[inline(never)]
+    fn increments(&self, start: Node, delta: &mut [[f64; ROWS]]) -> Result<bool, Error> {
+        if start.j > 0 && start.u > 0 && self.scheme.is_constant_in_eta() {
+            return Ok(false);
+        }
+        for (amplitude, delta) in delta.iter_mut().enumerate() {
+            for (j, delta) in (start.j..=self.last_row).zip(delta) {
+                *delta = self.scheme.increment(amplitude, Node { j, u: start.u })?;
+            }
+        }
+        Ok(true)
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn sweep_on_this_processor(
+    recursion: &Recursion,
+    tile: &mut Tile,
+    col: &mut [[f64; COLUMNS]],
+) -> Result<(), Error> {
+    const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    // Sizes known at compile time let the small matrices live in registers.
+    match (recursion.scheme.amplitudes(), recursion.coupled) {
+        (1, _) => Kernel::<1, FUSED>::new(recursion, 1, 1).sweep(recursion, tile, col),
+        (2, ..=1) => Kernel::<2, FUSED>::new(recursion, 2, 1).sweep(recursion, tile, col),
+        (2, _) => Kernel::<2, FUSED>::new(recursion, 2, 2).sweep(recursion, tile, col),
+        (3, ..=2) => Kernel::<3, FUSED>::new(recursion, 3, 2).sweep(recursion, tile, col),
+        (4, ..=2) => Kernel::<4, FUSED>::new(recursion, 4, 2).sweep(recursion, tile, col),
+        (d, coupled) => Kernel::<{ limits::AMPLITUDES }, FUSED>::new(recursion, d, coupled)
+            .sweep(recursion, tile, col),
+    }
+}
+
+/// The matrices, scaled by the step, for `d` ≤ `D` amplitudes.
+struct Kernel<const D: usize, const FUSED: bool> {
+    d: usize,
+    coupled: usize,
+    h: f64,
+    hm: [[f64; D]; D],
+    hs: [[f64; D]; D],
+    h2c: [[f64; D]; D],
+    h2b: [[f64; D]; D],
+}
+
+impl<const D: usize, const FUSED: bool> Kernel<D, FUSED> {
+    #[inline(always)]
+    fn new(recursion: &Recursion, d: usize, coupled: usize) -> Self {
+        let Scheme { h, m, s, c, b, .. } = recursion.scheme;
+        let (hm, hs, h2c, h2b) = (scale(m, *h), scale(s, *h), scale(c, h * h), scale(b, h * h));
+        Self { d, coupled, h: *h, hm, hs, h2c, h2b }
+    }
+
+    #[inline(always)]
+    fn sweep(
+        &self,
+        recursion: &Recursion,
+        tile: &mut Tile,
+        col: &mut [[f64; COLUMNS]],
+    ) -> Result<(), Error> {
+        let (d, n) = (self.d, recursion.depth);
+        for column in 0..tile.width.min(COLUMNS) {
+            let start = Node { j: tile.origin.j, u: tile.origin.u + column };
+            let has_source = recursion.increments(start, &mut tile.delta)?;
+            let diagonal = COLUMNS - 1 - column;
+            let x = &mut tile.x[column * d..][..d];
+
+            // Y_0 + δ, which is zero on the diagonals that the cutoff removes.
+            for a in 0..d {
+                x[a].copy_from_slice(&tile.y[a][diagonal..diagonal + ROWS]);
+                if has_source {
+                    x[a].iter_mut().zip(tile.delta[a]).for_each(|(x, delta)| *x += delta);
+                }
+                if recursion.scheme.is_cut_off(start) {
+                    x[a][..ROWS.min(start.u - start.j)].fill(0.0);
+                }
+            }
+
+            let mut running = [0.0; D];
+            (0..d).for_each(|a| running[a] = col[a][column]);
+            let col_by_row = &mut tile.col[column * d..][..d];
+            let e = &recursion.e[start.u * n..][..n];
+            self.sum_column(0, x, &mut running, col_by_row);
+            for block in 0..BLOCKS {
+                let row = block * LANES;
+                // One block ahead, so that this serial sum overlaps with the vector work.
+                if block + 1 < BLOCKS {
+                    self.sum_column(row + LANES, x, &mut running, col_by_row);
+                }
+                let x_0 = self.times(&self.h2c, d, self.load(col_by_row, row), self.load(x, row));
+                (0..d).for_each(|a| x_0[a].store(&mut x[a], row));
+                let sums = &mut tile.sums[block * n * d..][..n * d];
+                let at = diagonal + row;
+                if has_source {
+                    self.climb(x_0, Some(self.load(&tile.delta, row)), e, &mut tile.y, at, sums);
+                } else {
+                    self.climb(x_0, None, e, &mut tile.y, at, sums);
+                }
+            }
+            (0..d).for_each(|a| col[a][column] = running[a]);
+        }
+        Ok(())
+    }
+
+    /// `col[j + 1] = col[j] + X[j]` for one block, with X = z + h² C col: the only serial step.
+    #[inline(always)]
+    fn sum_column(
+        &self,
+        first_row: usize,
+        z: &[[f64; ROWS]],
+        running: &mut [f64; D],
+        col: &mut [[f64; ROWS]],
+    ) {
+        for row in first_row..first_row + LANES {
+            let before = *running;
+            for a in 0..self.d {
+                col[a][row] = before[a];
+                running[a] += z[a][row];
+                for b in 0..self.d {
+                    running[a] = plus::<FUSED>(running[a], self.h2c[a][b], before[b]);
+                }
+            }
+        }
+    }
+
+    /// The loop over k, for one block of rows whose first diagonal is `at`.
+    #[inline(always)]
+    fn climb(
+        &self,
+        x_0: [Lanes; D],
+        delta: Option<[Lanes; D]>,
+        e: &[f64],
+        y: &mut [[f64; DIAGONALS]],
+        at: usize,
+        sums: &mut [Lanes],
+    ) {
+        let (d, h) = (self.d, self.h);
+        let (mut w, mut x) = (x_0, x_0);
+        let mut w_below = self.times(&self.h2b, d, x_0, x_0);
+        let (mut y_below, y_above) = y.split_at_mut(d);
+        for ((y_k, x_k), &e_k) in y_above.chunks_exact_mut(d).zip(sums.chunks_exact_mut(d)).zip(e) {
+            for a in 0..d {
+                let mut z = Lanes::load(&y_k[a], at);
+                if let Some(delta) = &delta {
+                    z = z.plus::<FUSED>(e_k, delta[a]);
+                }
+                w[a] = z.plus::<FUSED>(h, w[a]);
+                x[a] = x_k[a].plus::<FUSED>(h, x[a]);
+                x_k[a] = x[a];
+            }
+            let next = self.times(&self.hm, self.coupled, w, w_below);
+            let next = self.times(&self.hs, self.coupled, x, next);
+            for a in 0..d {
+                next[a].store(&mut y_below[a], at);
+            }
+            (w_below, y_below) = (w, y_k);
+        }
+        for a in 0..d {
+            w[a].store(&mut y_below[a], at);
+        }
+    }
+
+    /// `sum + matrix × vector`, where the matrix is zero from row `rows` on.
+    #[inline(always)]
+    fn times(
+        &self,
+        matrix: &[[f64; D]; D],
+        rows: usize,
+        vector: [Lanes; D],
+        mut sum: [Lanes; D],
+    ) -> [Lanes; D] {
+        for a in 0..rows {
+            for b in 0..self.d {
+                sum[a] = sum[a].plus::<FUSED>(matrix[a][b], vector[b]);
+            }
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn load(&self, rows: &[[f64; ROWS]], row: usize) -> [Lanes; D] {
+        let mut lanes = [Lanes::default(); D];
+        for a in 0..self.d {
+            lanes[a] = Lanes::load(&rows[a], row);
+        }
+        lanes
+    }
+}
+
+fn scale<const D: usize>(matrix: &Array2<f64>, factor: f64) -> [[f64; D]; D] {
+    let mut scaled = [[0.0; D]; D];
+    for ((a, b), entry) in matrix.indexed_iter() {
+        scaled[a][b] = factor * entry;
+    }
+    scaled
+}

@@ -1,0 +1,20 @@
+//! The O(N²) solver.
+//!
+//! [`kernel`] holds the recursion, [`pipeline`] the order in which the grid is swept, [`sink`] what
+//! is kept of it, and [`pilot`] the small runs that choose the depth and foresee overflow.
+
+mod kernel;
+mod lanes;
+mod pilot;
+mod pipeline;
+mod sink;
+
+pub(crate) use pilot::{depth, overflow};
+pub(crate) use pipeline::Sweep;
+pub(crate) use sink::Functional;
+
+/// Rows j in a strip: few enough that a column's repeated sums stay in the first-level cache.
+const ROWS: usize = 32;
+
+/// Columns U in a tile: enough that passing a tile's edge on costs little beside computing it.
+const COLUMNS: usize = 128;

@@ -1,0 +1,98 @@
+//! The order of the sweep: strips of rows, each cut into tiles, pipelined over threads.
+//!
+//! A tile needs only the tile to its left and the one below. Thread t takes strips t, t + T, … and
+//! sends each tile's top edge to the next thread. The tiles are the same for any number of threads,
+//! and so are the results, bit for bit.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+
+use super::kernel::{Edge, Recursion, Tile};
+use super::sink::Sink;
+use super::{COLUMNS, ROWS};
+use crate::grid::Node;
+use crate::scheme::Scheme;
+use crate::{Error, Progress};
+
+/// One run of the solver.
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep<'a> {
+    pub scheme: &'a Scheme<'a>,
+    pub depth: usize,
+    pub threads: usize,
+    pub progress: Option<&'a (dyn Fn(Progress) + Send + Sync)>,
+}
+
+impl<'a> Sweep<'a> {
+    pub(super) fn serial(scheme: &'a Scheme<'a>, depth: usize) -> Self {
+        Self { scheme, depth, threads: 1, progress: None }
+    }
+
+    /// Sweeps the rectangle up to `last`, giving each strip to its own sink.
+    ///
+    /// Overflow is not an error here: it shows as values that are not finite.
+    pub(super) fn run<S: Sink>(&self, last: Node, sinks: &mut [S]) -> Result<(), Error> {
+        let recursion = Recursion::new(self.scheme, self.depth, last);
+        // With fewer than two tiles a thread, the pipeline would mostly wait.
+        let threads = self.threads.min(last.u / (2 * COLUMNS)).clamp(1, sinks.len());
+        let (mut senders, receivers): (Vec<_>, Vec<_>) = (0..threads).map(|_| channel()).unzip();
+        senders.rotate_left(1);
+        let mut workers: Vec<Worker<S>> = (receivers.into_iter().zip(senders))
+            .map(|(below, above)| Worker { strips: Vec::new(), below, above })
+            .collect();
+        for (strip, sink) in sinks.iter_mut().enumerate() {
+            workers[strip % threads].strips.push((strip * ROWS, sink));
+        }
+        thread::scope(|scope| {
+            let own = workers.remove(0);
+            let others: Vec<_> = (workers.into_iter())
+                .map(|worker| scope.spawn(|| worker.run(self, &recursion, last)))
+                .collect();
+            let result = own.run(self, &recursion, last);
+            others.into_iter().fold(result, |result, other| {
+                result.and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            })
+        })
+    }
+}
+
+struct Worker<'s, S> {
+    /// Each strip's first row, and its sink.
+    strips: Vec<(usize, &'s mut S)>,
+    below: Receiver<Edge>,
+    above: Sender<Edge>,
+}
+
+impl<S: Sink> Worker<'_, S> {
+    fn run(self, sweep: &Sweep, recursion: &Recursion, last: Node) -> Result<(), Error> {
+        let d = sweep.scheme.amplitudes();
+        let cutoff = sweep.scheme.equations.ir_cutoff();
+        let mut tile = Tile::new(d, sweep.depth);
+        for (j, sink) in self.strips {
+            // The cutoff leaves nothing to compute to the right of the strip's top row.
+            let end = if cutoff { (last.u + 1).min(j + ROWS) } else { last.u + 1 };
+            for u in (0..=last.u).step_by(COLUMNS) {
+                let mut edge = match j {
+                    0 => Edge::bottom(d, sweep.depth),
+                    // A closed channel means that the other thread failed, and it says why.
+                    _ => match self.below.recv() {
+                        Ok(edge) => edge,
+                        Err(_) => return Ok(()),
+                    },
+                };
+                if u <= end {
+                    tile.advance(recursion, Node { j, u }, COLUMNS.min(end - u), &mut edge)?;
+                    sink.record(&tile);
+                }
+                if j + ROWS <= last.j && self.above.send(edge).is_err() {
+                    return Ok(());
+                }
+            }
+            if let Some(report) = sweep.progress {
+                let rows = ((j + ROWS) as f64 / (last.j + 1) as f64).min(1.0);
+                report(Progress::new(sweep.scheme.h, if cutoff { rows * rows } else { rows }));
+            }
+        }
+        Ok(())
+    }
+}

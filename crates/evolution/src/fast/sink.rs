@@ -1,0 +1,127 @@
+//! What is kept of a sweep: the whole plane, or a few numbers at chosen nodes.
+
+use ndarray::{Array2, Array3, ArrayViewMut3, Axis};
+
+use super::kernel::Tile;
+use super::{ROWS, Sweep};
+use crate::grid::Node;
+use crate::{EquationSet, Error, Observable};
+
+/// Receives the tiles of one strip, from left to right.
+pub(super) trait Sink: Send {
+    fn record(&mut self, tile: &Tile);
+}
+
+/// An [`Observable`] with its names resolved.
+pub(crate) struct Functional {
+    weights: Vec<f64>,
+    integrated: bool,
+}
+
+impl Functional {
+    pub fn new(observable: &Observable, set: &EquationSet) -> Result<Self, Error> {
+        Ok(Self { weights: observable.weights(set)?, integrated: observable.is_integral() })
+    }
+
+    /// One for each of `d` amplitudes.
+    pub fn amplitudes(d: usize) -> Vec<Self> {
+        let unit = |a| (0..d).map(|b| f64::from(a == b)).collect();
+        (0..d).map(|a| Self { weights: unit(a), integrated: false }).collect()
+    }
+}
+
+impl Sweep<'_> {
+    /// X up to `last`, by amplitude, j and U.
+    pub fn plane(&self, last: Node) -> Result<Array3<f64>, Error> {
+        let mut values = Array3::zeros((self.scheme.amplitudes(), last.j + 1, last.u + 1));
+        let mut strips: Vec<_> = values.axis_chunks_iter_mut(Axis(1), ROWS).collect();
+        self.run(last, &mut strips)?;
+        Ok(values)
+    }
+
+    /// Each functional (rows) at each node (columns), without storing the plane.
+    ///
+    /// With a cutoff, every functional is zero at nodes with U > j.
+    pub fn sample(&self, functionals: &[Functional], nodes: &[Node]) -> Result<Array2<f64>, Error> {
+        let mut values = Array2::zeros((functionals.len(), nodes.len()));
+        let last = nodes.iter().fold(Node { j: 0, u: 0 }, |last, node| Node {
+            j: last.j.max(node.j),
+            u: last.u.max(node.u),
+        });
+        let mut probes: Vec<_> =
+            (0..=last.j / ROWS).map(|_| Probe::new(self, functionals)).collect();
+        for (index, &node) in nodes.iter().enumerate() {
+            if !self.scheme.is_cut_off(node) {
+                probes[node.j / ROWS].pending.push((index, node));
+            }
+        }
+        for probe in &mut probes {
+            probe.pending.sort_unstable_by_key(|(_, node)| std::cmp::Reverse(node.u));
+        }
+        self.run(last, &mut probes)?;
+        for (functional, index, value) in probes.into_iter().flat_map(|probe| probe.found) {
+            values[[functional, index]] = value;
+        }
+        Ok(values)
+    }
+}
+
+impl Sink for ArrayViewMut3<'_, f64> {
+    fn record(&mut self, tile: &Tile) {
+        for (a, mut amplitude) in self.outer_iter_mut().enumerate() {
+            for (row, values) in amplitude.outer_iter_mut().enumerate() {
+                let values = values.into_slice().expect("rows of the plane are contiguous");
+                for (value, (x, _)) in values[tile.origin.u..].iter_mut().zip(tile.columns()) {
+                    *value = x[a][row];
+                }
+            }
+        }
+    }
+}
+
+struct Probe<'a> {
+    functionals: &'a [Functional],
+    h2: f64,
+    /// The strip's nodes that the sweep has yet to reach, rightmost first, with their positions.
+    pending: Vec<(usize, Node)>,
+    /// h² Σ_{j' ≤ j, U' ≤ U} X by amplitude and row; empty unless a functional needs it.
+    area: Vec<[f64; ROWS]>,
+    found: Vec<(usize, usize, f64)>,
+}
+
+impl<'a> Probe<'a> {
+    fn new(sweep: &Sweep, functionals: &'a [Functional]) -> Self {
+        let integrated = functionals.iter().any(|functional| functional.integrated);
+        Self {
+            functionals,
+            h2: sweep.scheme.h.powi(2),
+            pending: Vec::new(),
+            area: vec![[0.0; ROWS]; if integrated { sweep.scheme.amplitudes() } else { 0 }],
+            found: Vec::new(),
+        }
+    }
+}
+
+impl Sink for Probe<'_> {
+    fn record(&mut self, tile: &Tile) {
+        let columns = tile.columns().zip(tile.origin.u..);
+        for ((x, col), u) in columns {
+            if self.pending.is_empty() {
+                return;
+            }
+            for ((area, x), col) in self.area.iter_mut().zip(x).zip(col) {
+                for ((area, x), col) in area.iter_mut().zip(x).zip(col) {
+                    *area += self.h2 * (x + col);
+                }
+            }
+            while let Some((index, node)) = self.pending.pop_if(|(_, node)| node.u == u) {
+                for (number, functional) in self.functionals.iter().enumerate() {
+                    let source = if functional.integrated { &self.area[..] } else { x };
+                    let terms = functional.weights.iter().zip(source);
+                    let value = terms.map(|(weight, rows)| weight * rows[node.j % ROWS]).sum();
+                    self.found.push((number, index, value));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Polarized PDF grids, and a small-x tail matched to them.

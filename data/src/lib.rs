@@ -1,0 +1,1 @@
+//! Published values and the DSSV14 slice that helicity compares with.

@@ -1,0 +1,1 @@
+//! Project tasks: reproduce, bench, docs and ci.
