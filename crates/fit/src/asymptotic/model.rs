@@ -1,0 +1,211 @@
+//! The fitted form. It is linear in all but α, ω and p, so the rest are solved for at each trial.
+
+use nalgebra::{DMatrix, DVector};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use super::{Parameter, failed};
+use crate::Error;
+use crate::series::principal;
+
+/// Residuals below this share of the data are rounding, and favour no model over another.
+const ROUNDING: f64 = 1e-13;
+
+/// The parameters that the form is not linear in.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Exponents {
+    pub alpha: f64,
+    pub omega: f64,
+    pub power: f64,
+}
+
+impl Exponents {
+    pub fn plus(self, share: f64, change: Self) -> Self {
+        Self {
+            alpha: self.alpha + share * change.alpha,
+            omega: self.omega + share * change.omega,
+            power: self.power + share * change.power,
+        }
+    }
+
+    fn log_envelope(self, eta: f64) -> f64 {
+        self.alpha * eta - self.power * eta.ln()
+    }
+}
+
+/// Samples divided by a fixed envelope, and the choice of terms to fit to them.
+#[derive(Clone)]
+pub(super) struct Model {
+    eta: Vec<f64>,
+    data: DVector<f64>,
+    /// The logarithm of what each sample was divided by.
+    log_weights: Vec<f64>,
+    oscillates: bool,
+    pub fits_power: bool,
+    pub corrections: usize,
+}
+
+/// One model at its best parameters, each with its Student-t half-width.
+pub(super) struct Solution {
+    pub exponents: Exponents,
+    pub alpha: Parameter,
+    pub omega: Parameter,
+    pub power: Parameter,
+    pub phi: Parameter,
+    pub ln_k: Parameter,
+    pub rms_residual: f64,
+    pub information_criterion: f64,
+}
+
+/// The best linear coefficients at given exponents.
+struct Projection {
+    basis: DMatrix<f64>,
+    /// The logarithm of what the basis was divided by.
+    log_scale: f64,
+    coefficients: DVector<f64>,
+    residual: DVector<f64>,
+}
+
+impl Model {
+    /// The leading term alone, with p held fixed, weighted by the envelope of `weighting`.
+    pub fn new(samples: &[(f64, f64)], weighting: Exponents, oscillates: bool) -> Self {
+        let excess = |&(eta, f): &(f64, f64)| f.abs().ln() - weighting.log_envelope(eta);
+        let peak = samples.iter().map(excess).fold(f64::MIN, f64::max);
+        let data = samples.iter().map(|sample| (excess(sample) - peak).exp().copysign(sample.1));
+        Self {
+            eta: samples.iter().map(|&(eta, _)| eta).collect(),
+            data: DVector::from_iterator(samples.len(), data),
+            log_weights: samples
+                .iter()
+                .map(|&(eta, _)| weighting.log_envelope(eta) + peak)
+                .collect(),
+            oscillates,
+            fits_power: false,
+            corrections: 0,
+        }
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.linear_terms() + self.phases() + usize::from(self.fits_power)
+    }
+
+    /// The sum of squared residuals, which is infinite where the form cannot be evaluated.
+    pub fn cost(&self, at: Exponents) -> f64 {
+        let cost = self.project(at).map(|fit| fit.residual.norm_squared());
+        cost.filter(|cost| cost.is_finite()).unwrap_or(f64::INFINITY)
+    }
+
+    /// The Gauss–Newton step from `at`.
+    pub fn step(&self, at: Exponents) -> Option<Exponents> {
+        let fit = self.project(at)?;
+        let step = least_squares(self.jacobian(&fit), &fit.residual)?;
+        Some(self.exponents_in(step.as_slice()))
+    }
+
+    pub fn solution(&self, at: Exponents) -> Result<Solution, Error> {
+        let exponents = Exponents { omega: at.omega.abs(), ..at };
+        let undetermined = || failed("the samples do not determine its parameters");
+        let fit = self.project(exponents).ok_or_else(undetermined)?;
+        let (points, freedom) =
+            (self.eta.len() as f64, (self.eta.len() - self.parameters()) as f64);
+        let residual = fit.residual.norm().max(ROUNDING * self.data.norm());
+        let t = StudentsT::new(0.0, 1.0, freedom).map_err(failed)?.inverse_cdf(0.975);
+        // Row n, times independent noise of unit size, is the error of parameter n.
+        let spread = self.jacobian(&fit).qr().r().try_inverse().ok_or_else(undetermined)?
+            * (t * residual / freedom.sqrt());
+        let widths: Vec<f64> = spread.row_iter().map(|row| row.norm()).collect();
+        if !widths.iter().all(|width| width.is_finite()) {
+            return Err(undetermined());
+        }
+        let errors = self.exponents_in(&widths);
+
+        // K e^(iφ) = a_0 − i b_0.
+        let (a, cosine) = (fit.coefficients[0], spread.row(0));
+        let (b, sine) = if self.oscillates {
+            (fit.coefficients[1], spread.row(1) * 1.0)
+        } else {
+            (0.0, cosine * 0.0)
+        };
+        let size = a.hypot(b);
+        Ok(Solution {
+            exponents,
+            alpha: Parameter { value: exponents.alpha, error: errors.alpha },
+            omega: Parameter { value: exponents.omega, error: errors.omega },
+            power: Parameter { value: exponents.power, error: errors.power },
+            phi: Parameter {
+                value: principal((-b).atan2(a)),
+                error: (cosine * b - &sine * a).norm() / (size * size),
+            },
+            ln_k: Parameter {
+                value: size.ln() - fit.log_scale,
+                error: (cosine * a + &sine * b).norm() / (size * size),
+            },
+            rms_residual: fit.residual.norm() / self.data.norm(),
+            information_criterion: 2.0 * points * residual.ln()
+                + self.parameters() as f64 * points.ln(),
+        })
+    }
+
+    /// Cosine and sine, or a constant alone.
+    fn phases(&self) -> usize {
+        1 + usize::from(self.oscillates)
+    }
+
+    fn linear_terms(&self) -> usize {
+        self.phases() * (self.corrections + 1)
+    }
+
+    /// The exponents' entries of a vector over all parameters, with zero for those held fixed.
+    fn exponents_in(&self, all: &[f64]) -> Exponents {
+        let free = &all[self.linear_terms()..];
+        Exponents {
+            alpha: free[0],
+            omega: if self.oscillates { free[1] } else { 0.0 },
+            power: if self.fits_power { free[self.phases()] } else { 0.0 },
+        }
+    }
+
+    fn project(&self, at: Exponents) -> Option<Projection> {
+        let log_size = |row: usize| at.log_envelope(self.eta[row]) - self.log_weights[row];
+        let log_scale = (0..self.eta.len()).map(log_size).fold(f64::MIN, f64::max);
+        let mut basis = DMatrix::zeros(self.eta.len(), self.linear_terms());
+        for (row, &eta) in self.eta.iter().enumerate() {
+            let (sine, cosine) = (at.omega * eta).sin_cos();
+            let mut size = (log_size(row) - log_scale).exp();
+            for column in (0..self.linear_terms()).step_by(self.phases()) {
+                basis[(row, column)] = size * cosine;
+                if self.oscillates {
+                    basis[(row, column + 1)] = size * sine;
+                }
+                size *= self.eta[0] / eta;
+            }
+        }
+        let coefficients = least_squares(basis.clone(), &self.data)?;
+        let residual = &self.data - &basis * &coefficients;
+        Some(Projection { basis, log_scale, coefficients, residual })
+    }
+
+    /// The form's derivatives by the linear coefficients, then by α, ω and p where they are free.
+    fn jacobian(&self, fit: &Projection) -> DMatrix<f64> {
+        let eta = DVector::from_column_slice(&self.eta);
+        let form = &fit.basis * &fit.coefficients;
+        let mut columns: Vec<_> =
+            fit.basis.column_iter().map(|column| column.into_owned()).collect();
+        columns.push(form.component_mul(&eta));
+        if self.oscillates {
+            let pairs = fit.coefficients.as_slice().chunks(2);
+            let turned = DVector::from_vec(pairs.flat_map(|pair| [pair[1], -pair[0]]).collect());
+            columns.push((&fit.basis * turned).component_mul(&eta));
+        }
+        if self.fits_power {
+            columns.push(-form.component_mul(&eta.map(f64::ln)));
+        }
+        DMatrix::from_columns(&columns)
+    }
+}
+
+fn least_squares(matrix: DMatrix<f64>, target: &DVector<f64>) -> Option<DVector<f64>> {
+    let (unknowns, mut rotated) = (matrix.ncols(), target.clone());
+    let qr = matrix.qr();
+    qr.q_tr_mul(&mut rotated);
+    qr.r().solve_upper_triangular(&rotated.rows(0, unknowns))
+}
