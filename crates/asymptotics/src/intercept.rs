@@ -1,0 +1,165 @@
+//! The asymptotic form that the leading singularity gives.
+
+use std::f64::consts::PI;
+
+use helicity_evolution::{Equations, InitialCondition, Observable, Point};
+
+use crate::singularity::Singularity;
+use crate::system::{System, feeders};
+use crate::{Complex64, Error, Matrix, search};
+
+/// A part of the growing mode this far below the whole is rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+
+/// The exact α, ω and p in X → K η^(−p) e^(αη) cos(ωη + φ), in units of κ = √(α_s N_c/2π).
+///
+/// α and ω hold for a generic initial condition. So does p at a branch point; at a pole (p = 0) an
+/// initial condition that is linear in η or s10 can lower it by one.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Intercept {
+    equations: Equations,
+    /// The amplitudes that the rows and columns of `singularity` stand for.
+    members: Vec<usize>,
+    /// The factor that turns each row into the physical amplitude.
+    balance: Vec<f64>,
+    unit: f64,
+    w: Complex64,
+    singularity: Singularity,
+}
+
+/// K and φ of one amplitude at s10 = 0.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LeadingTerm {
+    k: f64,
+    phi: f64,
+}
+
+impl LeadingTerm {
+    /// The prefactor K ≥ 0.
+    pub fn k(self) -> f64 {
+        self.k
+    }
+
+    /// The phase φ in [−π, π]. Without oscillation it is 0 or π, for the sign.
+    pub fn phi(self) -> f64 {
+        self.phi
+    }
+}
+
+impl Intercept {
+    /// The growth of the fastest-growing amplitude, to 1e-10.
+    pub fn new(equations: &Equations) -> Result<Self, Error> {
+        Self::of_members(equations, (0..equations.set().amplitudes().len()).collect())
+    }
+
+    /// The growth of one amplitude. It is slower than that of [`new`](Self::new) if the fastest
+    /// amplitude does not feed this one, as for G at N_f = 0.
+    pub fn of_amplitude(equations: &Equations, amplitude: &str) -> Result<Self, Error> {
+        Self::of_members(equations, feeders(equations, equations.set().index_of(amplitude)?))
+    }
+
+    fn of_members(equations: &Equations, members: Vec<usize>) -> Result<Self, Error> {
+        let system = System::new(equations, &members);
+        let (w, singularity) = search::leading(&system)?;
+        let System { balance, unit, .. } = system;
+        Ok(Self { equations: equations.clone(), members, balance, unit, w: w * unit, singularity })
+    }
+
+    /// The intercept α.
+    pub fn alpha(&self) -> f64 {
+        self.w.re
+    }
+
+    /// The frequency ω, which is exactly zero if there is no oscillation.
+    pub fn omega(&self) -> f64 {
+        self.w.im
+    }
+
+    /// The power p: ½ at a branch point, 3/2 at one with an infrared cutoff, and 0 at a pole.
+    pub fn power(&self) -> f64 {
+        1.0 + f64::from(self.singularity.power) / 2.0
+    }
+
+    /// The ratio of two observables at large η: its modulus is that of their envelopes, and its
+    /// argument the difference of their phases.
+    ///
+    /// With a cutoff this is the limit of large s10 as well, because the boundary at s10 = 0 mixes
+    /// in other modes. At a pole it is the ratio at s10 = 0.
+    pub fn ratio(
+        &self,
+        numerator: &Observable,
+        denominator: &Observable,
+    ) -> Result<Complex64, Error> {
+        let undetermined = || Error::NotDetermined { quantity: "this ratio" };
+        let (above, below) = (self.weights(numerator)?, self.weights(denominator)?);
+        let mode = &self.singularity.term;
+        let (top, bottom) = (&above * mode, &below * mode);
+        let mut ratio = bottom.dotc(&top) / bottom.norm_squared();
+        // The columns are the initial conditions, and the ratio must be the same for all.
+        if bottom.norm() <= NEGLIGIBLE * below.norm() * mode.norm()
+            || (top - bottom * ratio).norm() > 1e3 * NEGLIGIBLE * above.norm() * mode.norm()
+        {
+            return Err(undetermined());
+        }
+        let integrals = i32::from(numerator.is_integral()) - i32::from(denominator.is_integral());
+        if integrals != 0 {
+            // The mode is exp(γ η + (w − γ) u).
+            let gamma = self.singularity.gamma.ok_or_else(undetermined)? * self.unit;
+            ratio /= (gamma * (self.w - gamma)).powi(integrals);
+        }
+        Ok(self.real_unless_oscillating(ratio))
+    }
+
+    /// K and φ of `amplitude` at s10 = 0, for a constant initial condition and no cutoff.
+    pub fn leading_term(
+        &self,
+        amplitude: &str,
+        initial: &InitialCondition,
+    ) -> Result<LeadingTerm, Error> {
+        if self.equations.ir_cutoff() {
+            return Err(Error::NotDetermined { quantity: "the leading term with a cutoff" });
+        }
+        let forms = initial.linear_forms(&self.equations)?;
+        let mut x0 = Matrix::zeros(self.members.len(), 1);
+        for (row, &member) in self.members.iter().enumerate() {
+            let form = forms[member].ok_or(Error::InitialNotConstant)?;
+            let value = form.at(Point::new(0.0, 0.0));
+            if [Point::new(1.0, 0.0), Point::new(0.0, 1.0)].iter().any(|&at| form.at(at) != value) {
+                return Err(Error::InitialNotConstant);
+            }
+            x0[row] = (value / self.balance[row]).into();
+        }
+        let row = self.weights(&Observable::value(&[(amplitude, 1.0)]))?;
+        // (w − w*)^(p − 1) is the transform of η^(−p) e^(w* η)/Γ(1 − p).
+        let scale = self.unit.powf(-self.power()) / gamma_of_half(-self.singularity.power);
+        let term = self.real_unless_oscillating((row * &self.singularity.term * x0)[0] * scale);
+        let mirror_images = if self.omega() > 0.0 { 2.0 } else { 1.0 };
+        Ok(LeadingTerm { k: mirror_images * term.norm(), phi: term.arg() })
+    }
+
+    /// An observable's weights, as a row that acts on the balanced amplitudes.
+    fn weights(&self, observable: &Observable) -> Result<Matrix, Error> {
+        let weights = observable.weights(self.equations.set())?;
+        if (0..weights.len()).any(|a| weights[a] != 0.0 && !self.members.contains(&a)) {
+            return Err(Error::NotDetermined {
+                quantity: "an amplitude outside those that feed it",
+            });
+        }
+        let entry = |_, a: usize| (weights[self.members[a]] * self.balance[a]).into();
+        Ok(Matrix::from_fn(1, self.members.len(), entry))
+    }
+
+    fn real_unless_oscillating(&self, value: Complex64) -> Complex64 {
+        if self.omega() > 0.0 { value } else { value.re.into() }
+    }
+}
+
+/// Γ(n/2), for n that is odd or above zero.
+fn gamma_of_half(n: i32) -> f64 {
+    match n {
+        1 => PI.sqrt(),
+        2 => 1.0,
+        ..1 => gamma_of_half(n + 2) / (f64::from(n) / 2.0),
+        _ => gamma_of_half(n - 2) * (f64::from(n - 2) / 2.0),
+    }
+}
