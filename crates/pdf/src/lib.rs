@@ -1,1 +1,38 @@
-//! Polarized PDF grids, and a small-x tail matched to them.
+//! Polarized PDF grids, and a small-x tail matched to them (Section V of arXiv:2005.07285).
+//!
+//! A [`Curve`] is xΔΣ at one Q², from a table, a [`DssvGrid`] or an LHAPDF6 [`Member`]. [`Matched`]
+//! continues it below x0 and integrates it. [`PdfSet`] reads any of the file formats, with the error
+//! members that give a [`Band`].
+//!
+//! ```
+//! use helicity_pdf::{Curve, Matched};
+//!
+//! let x: Vec<f64> = (0..=60).map(|n| 10_f64.powf(f64::from(n - 60) / 20.0)).collect();
+//! let x_delta_sigma: Vec<f64> = x.iter().map(|x| x.sqrt() * (1.0 - x).powi(3)).collect();
+//! let curve = Curve::from_table(&x, &x_delta_sigma)?;
+//!
+//! let matched = Matched::oscillating(&curve, 0.01, 0.794, 0.162)?;
+//! assert!(matched.moment(0.0)?.is_finite());
+//! assert!(Matched::power_law(&curve, 0.01, 1.2)?.moment(0.0).is_err(), "it diverges");
+//! # Ok::<(), helicity_pdf::Error>(())
+//! ```
+
+mod curve;
+mod dssv;
+mod ensemble;
+mod error;
+mod flavor;
+mod interpolation;
+mod lhapdf;
+mod matching;
+mod set;
+mod text;
+
+pub use curve::Curve;
+pub use dssv::DssvGrid;
+pub use ensemble::{Band, Ensemble, Uncertainty};
+pub use error::{Error, Warning};
+pub use flavor::Flavor;
+pub use lhapdf::Member;
+pub use matching::Matched;
+pub use set::PdfSet;

@@ -1,0 +1,89 @@
+//! What this crate refuses, and what it only warns of.
+
+use crate::Flavor;
+
+/// A file or request that cannot be used, with the offending value.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Error {
+    #[error("{file}: {cause}")]
+    File { file: String, cause: String },
+
+    #[error("{file}, line {line}: {cause}")]
+    Syntax { file: String, line: usize, cause: String },
+
+    #[error("{name:?} is not a file or folder, nor a set in LHAPDF_DATA_PATH ({searched:?})")]
+    NotFound { name: String, searched: String },
+
+    #[error("{file} has no column for the flavour {flavor} and its antiquark; its ids are {ids:?}")]
+    MissingFlavor { file: String, flavor: Flavor, ids: Vec<i32> },
+
+    #[error("unknown flavour {name:?}: use d, u, s, c, b or t")]
+    UnknownFlavor { name: String },
+
+    #[error("{name} = {value:?} is outside the grid, which covers {low:?} to {high:?}")]
+    OutsideGrid { name: &'static str, value: f64, low: f64, high: f64 },
+
+    #[error("{name} = {value:?} is out of range: it must be {expected}")]
+    OutOfRange { name: &'static str, value: f64, expected: &'static str },
+
+    #[error("cannot use the table of xΔΣ: {cause}")]
+    Table { cause: String },
+
+    #[error(
+        "the integral of ΔΣ down to x = 0 diverges, because alpha_h = {alpha_h:.4} is not below 1: \
+         use an x_min above zero"
+    )]
+    Diverges { alpha_h: f64 },
+
+    #[error("the tail overflows a 64-bit float at x = {x:e}: use a larger x")]
+    Overflow { x: f64 },
+
+    #[error("{file}: the ErrorType {kind:?} is not supported; name one member file instead")]
+    UnsupportedErrorType { file: String, kind: String },
+}
+
+/// Something that makes a result doubtful without making it impossible.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Warning {
+    #[error(
+        "the set looks unpolarized: its integral from x = {from} is {integral:.2}, \
+         where that of ΔΣ is below 1"
+    )]
+    LooksUnpolarized { from: f64, integral: f64 },
+
+    #[error(
+        "the grid is too coarse near x0 = {x0} to give a reliable slope: \
+         neighbouring nodes there differ by a factor of {ratio:.1}"
+    )]
+    CoarseGrid { x0: f64, ratio: f64 },
+
+    #[error("the grid ends at x = {last}, so ΔΣ is taken to fall to zero between there and x = 1")]
+    EndsBelowOne { last: f64 },
+
+    #[error("the set has no quark and antiquark columns, so its ids 901 to 906 are read as q + q̄")]
+    PrivateIds,
+
+    #[error("{found} members were found where the .info file states {stated}")]
+    MemberCount { found: usize, stated: usize },
+
+    #[error("a band needs at least 2 replicas, and the set has {found}")]
+    TooFewReplicas { found: usize },
+}
+
+/// Passes `value` through if it is finite and `holds`.
+pub(crate) fn require(
+    name: &'static str,
+    value: f64,
+    holds: bool,
+    expected: &'static str,
+) -> Result<f64, Error> {
+    if value.is_finite() && holds {
+        Ok(value)
+    } else {
+        Err(Error::OutOfRange { name, value, expected })
+    }
+}

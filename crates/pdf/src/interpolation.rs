@@ -1,0 +1,143 @@
+//! Piecewise cubics in the logarithm of x or Q².
+
+use crate::Error;
+
+/// Knots are printed to six digits or more, so a value this close to the grid's edge is on it.
+const EDGE: f64 = 2e-6;
+
+/// Rising positive knots, kept with their logarithms.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Knots {
+    pub values: Vec<f64>,
+    pub logs: Vec<f64>,
+}
+
+/// A place between knot `index` and the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub index: usize,
+    /// From 0 to 1, in the logarithm.
+    pub share: f64,
+}
+
+impl Knots {
+    /// Needs at least two knots. The error says what is wrong with them.
+    pub fn new(values: Vec<f64>) -> Result<Self, String> {
+        if values.len() < 2 {
+            return Err(format!("there must be at least 2, not {}", values.len()));
+        }
+        if let Some(value) = values.iter().find(|value| !(value.is_finite() && **value > 0.0)) {
+            return Err(format!("{value} is not a finite number above zero"));
+        }
+        let logs: Vec<f64> = values.iter().map(|value| value.ln()).collect();
+        match (1..logs.len()).find(|&n| logs[n] <= logs[n - 1]) {
+            Some(n) => Err(format!("they must rise, but {} follows {}", values[n], values[n - 1])),
+            None => Ok(Self { values, logs }),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn range(&self) -> (f64, f64) {
+        (self.values[0], self.values[self.len() - 1])
+    }
+
+    /// The length of an interval, in the logarithm.
+    pub fn width(&self, index: usize) -> f64 {
+        self.logs[index + 1] - self.logs[index]
+    }
+
+    pub fn locate(&self, name: &'static str, value: f64) -> Result<Place, Error> {
+        let (low, high) = self.range();
+        if !(value >= low * (1.0 - EDGE) && value <= high * (1.0 + EDGE)) {
+            return Err(Error::OutsideGrid { name, value, low, high });
+        }
+        let index = self.values.partition_point(|&knot| knot <= value).clamp(1, self.len() - 1) - 1;
+        let share = (value.ln() - self.logs[index]) / self.width(index);
+        Ok(Place { index, share: share.clamp(0.0, 1.0) })
+    }
+
+    fn secants(&self, values: &[f64]) -> Vec<f64> {
+        (0..self.len() - 1).map(|n| (values[n + 1] - values[n]) / self.width(n)).collect()
+    }
+}
+
+/// The cubic Hermite interpolant with given values and slopes at the knots.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Cubic {
+    pub knots: Knots,
+    pub values: Vec<f64>,
+    slopes: Vec<f64>,
+}
+
+impl Cubic {
+    /// LHAPDF's rule: a knot's slope is the mean of the secants beside it.
+    pub fn lhapdf(knots: Knots, values: Vec<f64>) -> Self {
+        let secants = knots.secants(&values);
+        let slope = |n: usize| {
+            f64::midpoint(secants[n.saturating_sub(1)], secants[n.min(secants.len() - 1)])
+        };
+        Self { slopes: (0..knots.len()).map(slope).collect(), knots, values }
+    }
+
+    /// The not-a-knot cubic spline, through at least four knots.
+    pub fn spline(knots: Knots, values: Vec<f64>) -> Self {
+        let (secant, last) = (knots.secants(&values), knots.len() - 1);
+        let width = |n| knots.width(n);
+        // At an end, the outer interval and the one inside it are the same cubic.
+        let end = |outer: usize, inner: usize| {
+            let (a, b) = (width(outer), width(inner));
+            ((3.0 * a + 2.0 * b) * b * secant[outer] + a * a * secant[inner]) / (a + b)
+        };
+        // Each row of the tridiagonal system: below, on and above the diagonal, and its right side.
+        let row = |n: usize| match n {
+            0 => (0.0, width(1), width(0) + width(1), end(0, 1)),
+            _ if n == last => (width(n - 1) + width(n - 2), width(n - 2), 0.0, end(n - 1, n - 2)),
+            _ => {
+                let (before, after) = (width(n - 1), width(n));
+                let right = 3.0 * (after * secant[n - 1] + before * secant[n]);
+                (after, 2.0 * (before + after), before, right)
+            }
+        };
+        let (mut upper, mut slopes) = (vec![0.0], vec![0.0]);
+        for (n, (below, own, above, right)) in (0..=last).map(row).enumerate() {
+            let pivot = own - below * upper[n];
+            upper.push(above / pivot);
+            slopes.push((right - below * slopes[n]) / pivot);
+        }
+        for n in (1..=last).rev() {
+            slopes[n] -= upper[n] * slopes[n + 1];
+        }
+        slopes.remove(0);
+        Self { knots, values, slopes }
+    }
+
+    /// The coefficients of an interval's cubic in its [`Place::share`].
+    fn polynomial(&self, index: usize) -> [f64; 4] {
+        let [start, end] = [index, index + 1].map(|n| self.slopes[n] * self.knots.width(index));
+        let rise = self.values[index + 1] - self.values[index];
+        [self.values[index], start, 3.0 * rise - 2.0 * start - end, start + end - 2.0 * rise]
+    }
+
+    pub fn value(&self, Place { index, share: t }: Place) -> f64 {
+        self.polynomial(index).iter().rev().fold(0.0, |sum, coefficient| sum * t + coefficient)
+    }
+
+    /// The derivative by the logarithm.
+    pub fn slope(&self, Place { index, share: t }: Place) -> f64 {
+        let [_, b, c, d] = self.polynomial(index);
+        (b + t * (2.0 * c + t * 3.0 * d)) / self.knots.width(index)
+    }
+
+    /// The integral over the logarithm, from a place to the last knot.
+    pub fn integral_from(&self, place: Place) -> f64 {
+        let up_to = |index: usize, t: f64| {
+            let [a, b, c, d] = self.polynomial(index);
+            self.knots.width(index) * t * (a + t * (b / 2.0 + t * (c / 3.0 + t * d / 4.0)))
+        };
+        let whole: f64 = (place.index..self.knots.len() - 1).map(|index| up_to(index, 1.0)).sum();
+        whole - up_to(place.index, place.share)
+    }
+}
