@@ -10,7 +10,7 @@
 //!
 //! where `col = Σ_{j' < j} X[j', U]` and δ is the change of X0 along the diagonal.
 
-use ndarray::{Array2, Array3, ArrayView2, Axis, s};
+use ndarray::{Array2, Array3, ArrayView1, ArrayView2, ArrayViewMut1, Axis, s};
 
 use crate::grid::{Node, steps_within};
 use crate::scheme::Scheme;
@@ -70,44 +70,62 @@ fn solve(
     let mut x = Array3::zeros((d, size, size));
     let mut history = Array3::zeros(if kept.is_some() { x.dim() } else { (d, 0, 0) });
     let mut col = Array2::<f64>::zeros((d, size));
-    // Slot (j − U) mod size holds V_i: a diagonal that leaves the grid frees the next one's slot.
-    let mut v = Array3::<f64>::zeros((size, d, size));
+    // V by u, amplitude and diagonal, so that the inner loops run over diagonals and vectorise.
+    // Diagonal i has the slot i + N, and in row j those from j to j + N are on the grid.
+    let n = grid.steps();
+    let mut v = Array3::<f64>::zeros((size, d, n + size));
     let mut sx = Array2::<f64>::zeros((d, size));
-    let mut a = Array2::<f64>::zeros((d, size));
+    let (mut delta, mut sum) = (Array2::<f64>::zeros((d, n + size)), Array2::zeros((d, n + size)));
     for j in 0..size {
-        for u in (0..size).take_while(|&u| !scheme.is_cut_off(Node { j, u })) {
-            let mut v = v.index_axis_mut(Axis(0), (j + size - u) % size);
-            for row in 0..d {
-                let mut a = a.slice_mut(s![row, ..u]);
-                a.assign(&sx.slice(s![row, ..u]));
-                for (column, &m) in scheme.m.row(row).iter().enumerate() {
-                    a.scaled_add(m, &v.slice(s![column, ..u]));
+        let last = if scheme.equations.ir_cutoff() { j } else { n };
+        let slot = |u: usize| j + n - u;
+        for (row, u) in (0..d).flat_map(|row| (0..=last).map(move |u| (row, u))) {
+            delta[[row, slot(u)]] = scheme.increment(row, Node { j, u })?;
+        }
+        sum.fill(0.0);
+        for (u, mut v) in v.outer_iter_mut().enumerate().take(last) {
+            let slots = slot(last)..slot(u);
+            for ((row, column), &m) in scheme.m.indexed_iter() {
+                let source = if column == 0 { sx[[row, u]] } else { 0.0 };
+                let sum = &mut contiguous_mut(sum.row_mut(row))[slots.clone()];
+                for (sum, v) in sum.iter_mut().zip(&contiguous(v.row(column))[slots.clone()]) {
+                    *sum += source + m * v;
                 }
             }
             for row in 0..d {
-                let delta = scheme.increment(row, Node { j, u })?;
-                let mut sum = 0.0;
-                v.slice_mut(s![row, ..u]).zip_mut_with(&a.slice(s![row, ..u]), |v, a| {
-                    sum += a;
+                let [delta, sum] =
+                    [&delta, &sum].map(|all| &contiguous(all.row(row))[slots.clone()]);
+                let v = &mut contiguous_mut(v.row_mut(row))[slots.clone()];
+                for (v, (delta, sum)) in v.iter_mut().zip(delta.iter().zip(sum)) {
                     *v += delta + h2 * sum;
-                });
-                let mut value = delta + h2 * (sum + scheme.c.row(row).dot(&col.column(u)));
-                if j > 0 && u > 0 {
-                    let before = x.slice(s![.., j - 1, u - 1]);
-                    value += before[row] + h2 * scheme.b.row(row).dot(&before);
                 }
-                if !value.is_finite() {
-                    return Err(fast::overflow(scheme, grid.eta_max()));
-                }
-                x[[row, j, u]] = value;
-                v[[row, u]] = value;
             }
-            if kept == Some(j as isize - u as isize) {
-                history.slice_mut(s![.., j, ..=u]).assign(&v.slice(s![.., ..=u]));
+        }
+        for (row, u) in (0..d).flat_map(|row| (0..=last).map(move |u| (row, u))) {
+            let larger = scheme.c.row(row).dot(&col.column(u));
+            let mut value = delta[[row, slot(u)]] + h2 * (sum[[row, slot(u)]] + larger);
+            if j > 0 && u > 0 {
+                let before = x.slice(s![.., j - 1, u - 1]);
+                value += before[row] + h2 * scheme.b.row(row).dot(&before);
             }
+            if !value.is_finite() {
+                return Err(fast::overflow(scheme, grid.eta_max()));
+            }
+            (x[[row, j, u]], v[[u, row, slot(u)]]) = (value, value);
+        }
+        if let Some(u) = kept.and_then(|i| j.checked_add_signed(-i)).filter(|&u| u <= last) {
+            history.slice_mut(s![.., j, ..=u]).assign(&v.slice(s![..=u, .., slot(u)]).t());
         }
         col += &x.index_axis(Axis(1), j);
         sx = scheme.s.dot(&x.index_axis(Axis(1), j));
     }
     Ok((x, history))
+}
+
+fn contiguous<'a>(row: ArrayView1<'a, f64>) -> &'a [f64] {
+    row.to_slice().expect("rows are contiguous")
+}
+
+fn contiguous_mut<'a>(row: ArrayViewMut1<'a, f64>) -> &'a mut [f64] {
+    row.into_slice().expect("rows are contiguous")
 }

@@ -135,18 +135,15 @@ impl<'a> Recursion<'a> {
         Self { scheme, depth, last_row: last.j, coupled, e }
     }
 
-    /// Fills `delta` for the column of a strip that starts at `start`, unless it is all zero.
+    /// Fills `delta` for the column of a strip that starts at `start`.
     #[inline(never)]
-    fn increments(&self, start: Node, delta: &mut [[f64; ROWS]]) -> Result<bool, Error> {
-        if start.j > 0 && start.u > 0 && self.scheme.is_constant_in_eta() {
-            return Ok(false);
-        }
+    fn increments(&self, start: Node, delta: &mut [[f64; ROWS]]) -> Result<(), Error> {
         for (amplitude, delta) in delta.iter_mut().enumerate() {
             for (j, delta) in (start.j..=self.last_row).zip(delta) {
                 *delta = self.scheme.increment(amplitude, Node { j, u: start.u })?;
             }
         }
-        Ok(true)
+        Ok(())
     }
 }
 
@@ -195,10 +192,13 @@ impl<const D: usize, const FUSED: bool> Kernel<D, FUSED> {
         tile: &mut Tile,
         col: &mut [[f64; COLUMNS]],
     ) -> Result<(), Error> {
-        let (d, n) = (self.d, recursion.depth);
+        let (d, n, is_constant) = (self.d, recursion.depth, recursion.scheme.is_constant_in_eta());
         for column in 0..tile.width.min(COLUMNS) {
             let start = Node { j: tile.origin.j, u: tile.origin.u + column };
-            let has_source = recursion.increments(start, &mut tile.delta)?;
+            let has_source = start.j == 0 || start.u == 0 || !is_constant;
+            if has_source {
+                recursion.increments(start, &mut tile.delta)?;
+            }
             let diagonal = COLUMNS - 1 - column;
             let x = &mut tile.x[column * d..][..d];
 
