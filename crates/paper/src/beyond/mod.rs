@@ -1,0 +1,28 @@
+//! Results that are not in the paper.
+
+mod convergence;
+mod exact;
+mod flavors;
+mod newer_sets;
+
+use crate::section::Item;
+
+pub(crate) const ITEMS: &[Item] = &[
+    Item { name: "exact", title: "Table I, exactly", compute: exact::table1 },
+    Item { name: "flavors", title: "α and ω against $N_f$", compute: flavors::paper },
+    Item {
+        name: "convergence",
+        title: "Convergence to the continuum",
+        compute: convergence::figure,
+    },
+    Item {
+        name: "sets",
+        title: "The intercepts of all five equation sets",
+        compute: flavors::all_sets,
+    },
+    Item {
+        name: "newest",
+        title: "ΔΣ from the paper's equations and the newest",
+        compute: newer_sets::figure,
+    },
+];

@@ -1,0 +1,171 @@
+//! One published number beside ours.
+
+use helicity_data::Published;
+use serde::Serialize;
+
+use crate::table::{Cell, Table};
+
+/// A comparison with a published number.
+///
+/// It agrees when the two differ by no more than their errors added, plus half a unit of the last
+/// published digit. Where the paper gives no error, its `note` in `results.json` states the rule.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Check {
+    id: String,
+    published: f64,
+    published_error: Option<f64>,
+    computed: f64,
+    computed_error: f64,
+    agrees: bool,
+    tolerance: f64,
+    /// The documented outcome.
+    expected_to_agree: bool,
+    note: String,
+    #[serde(skip)]
+    decimals: usize,
+}
+
+/// The published number with this id, which the caller knows to exist.
+pub(crate) fn published(id: &str) -> &'static Published {
+    helicity_data::published(id).unwrap_or_else(|| panic!("{id} is not in published.json"))
+}
+
+/// A published number as it was printed.
+pub(crate) fn published_cell(id: &str) -> Cell {
+    let entry = published(id);
+    shown(entry.value(), entry.error(), entry.decimals())
+}
+
+fn shown(value: f64, error: Option<f64>, decimals: usize) -> Cell {
+    error.map_or(Cell::Number(value, decimals), |error| Cell::Measured(value, error, decimals))
+}
+
+impl Check {
+    /// Compares with the published number of the same id.
+    pub(crate) fn new(id: &str, computed: f64, computed_error: f64) -> Self {
+        let entry = published(id);
+        let tolerance = entry.error().unwrap_or(0.0) + computed_error + entry.half_unit();
+        let check = Self::within(id, entry.value(), (computed, computed_error), tolerance);
+        Self { published_error: entry.error(), decimals: entry.decimals(), ..check }
+    }
+
+    pub(crate) fn within(id: &str, published: f64, ours: (f64, f64), tolerance: f64) -> Self {
+        Self {
+            id: id.to_owned(),
+            published,
+            published_error: None,
+            computed: ours.0,
+            computed_error: ours.1,
+            agrees: (published - ours.0).abs() <= tolerance,
+            tolerance,
+            expected_to_agree: true,
+            note: String::new(),
+            decimals: 4,
+        }
+    }
+
+    /// Compares with a published lower bound.
+    pub(crate) fn at_least(id: &str, computed: f64) -> Self {
+        let check = Self::new(id, computed, 0.0);
+        Self { agrees: check.agrees || computed > check.published, ..check }
+    }
+
+    pub(crate) fn renamed(self, id: &str) -> Self {
+        Self { id: id.to_owned(), ..self }
+    }
+
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        Self { note: note.to_owned(), ..self }
+    }
+
+    /// Marks a disagreement that `docs/reproduction.md` describes.
+    pub(crate) fn known_to_differ(self) -> Self {
+        Self { expected_to_agree: false, ..self }
+    }
+
+    /// The id, such as `table1.nf3.alpha_G`.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The published number.
+    pub fn published(&self) -> f64 {
+        self.published
+    }
+
+    /// Our number.
+    pub fn computed(&self) -> f64 {
+        self.computed
+    }
+
+    /// Our number's error.
+    pub fn computed_error(&self) -> f64 {
+        self.computed_error
+    }
+
+    /// Whether the two agree.
+    pub fn agrees(&self) -> bool {
+        self.agrees
+    }
+
+    /// Whether the outcome, agreement or not, is the documented one.
+    pub fn is_as_documented(&self) -> bool {
+        self.agrees == self.expected_to_agree
+    }
+}
+
+pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Table {
+    let columns = [
+        ("id", "Quantity"),
+        ("published", "Published"),
+        ("computed", "Ours"),
+        ("tolerance", "Tolerance"),
+        ("outcome", "Outcome"),
+        ("note", "Note"),
+    ];
+    let mut table = Table::new("comparison", columns);
+    for check in checks {
+        let outcome = match (check.agrees, check.is_as_documented()) {
+            (true, true) => "agrees",
+            (false, true) => "differs",
+            (true, false) => "AGREES, against the docs",
+            (false, false) => "DIFFERS, against the docs",
+        };
+        let decimals = (check.decimals + 1).clamp(3, 6);
+        table.push([
+            check.id.as_str().into(),
+            shown(check.published, check.published_error, check.decimals),
+            shown(
+                check.computed,
+                Some(check.computed_error).filter(|&error| error > 0.0),
+                decimals,
+            ),
+            Cell::Number(check.tolerance, decimals),
+            outcome.into(),
+            check.note.as_str().into(),
+        ]);
+    }
+    table
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Check;
+
+    #[test]
+    fn agreement_is_within_both_errors_and_half_a_digit() {
+        // Published as 2.300 ± 0.004.
+        let agrees = |computed| Check::new("table1.nf3.alpha_G", computed, 0.001).agrees();
+        assert!(agrees(2.3054) && agrees(2.2946));
+        assert!(!agrees(2.3056) && !agrees(2.2944) && !agrees(f64::NAN));
+    }
+
+    #[test]
+    fn a_change_in_either_direction_is_noticed() {
+        let check = |computed| Check::new("period", computed, 0.0);
+        assert!(check(35.0).is_as_documented() && check(30.0).known_to_differ().is_as_documented());
+        assert!(
+            !check(30.0).is_as_documented() && !check(35.0).known_to_differ().is_as_documented()
+        );
+    }
+}

@@ -1,0 +1,167 @@
+//! Running the items, and writing what they give.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use atomic_write_file::AtomicWriteFile;
+use helicity_plot::Format;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::section::{Item, Section};
+use crate::study::Study;
+use crate::table::Table;
+use crate::{Check, beyond, check, items, report};
+
+/// The tables that are also written as LaTeX.
+const FOR_PRINT: [&str; 3] = ["table1", "exact", "exact_phases"];
+
+/// A file's name and contents.
+type File = (String, Vec<u8>);
+
+/// One item, computed and rendered.
+pub(crate) struct Part {
+    pub item: Item,
+    pub is_beyond: bool,
+    pub text: &'static str,
+    pub tables: Vec<Table>,
+    pub checks: Vec<Check>,
+    pub files: Vec<File>,
+}
+
+/// The paper's tables and figures, held in memory.
+pub struct Reproduction {
+    parts: Vec<Part>,
+    overview: Vec<File>,
+}
+
+fn all_items() -> impl Iterator<Item = (Item, bool)> {
+    let tagged =
+        |items: &'static [Item], is_beyond| items.iter().map(move |&item| (item, is_beyond));
+    tagged(items::ITEMS, false).chain(tagged(beyond::ITEMS, true))
+}
+
+impl Reproduction {
+    /// The names that [`run`](Self::run) accepts: `table1`, `fig3`, ….
+    pub fn names() -> Vec<&'static str> {
+        all_items().map(|(item, _)| item.name).collect()
+    }
+
+    /// Computes the named tables and figures, or all of them if `names` is empty, on every core.
+    ///
+    /// `progress` is told how many are done, and of how many.
+    pub fn run(names: &[impl AsRef<str>], progress: impl Fn(usize, usize) + Sync) -> Result<Self> {
+        let (names, valid): (Vec<&str>, _) =
+            (names.iter().map(AsRef::as_ref).collect(), Self::names());
+        if let Some(&name) = names.iter().find(|name| !valid.contains(name)) {
+            return Err(Error::UnknownName { name: name.to_owned(), valid });
+        }
+        let wanted = |(item, _): &(Item, bool)| names.is_empty() || names.contains(&item.name);
+        let chosen: Vec<_> = all_items().filter(wanted).collect();
+        let (study, done) = (Study::default(), AtomicUsize::new(0));
+        progress(0, chosen.len());
+        let run = |&(item, is_beyond): &(Item, bool)| {
+            let part = Part::new(item, is_beyond, (item.compute)(&study)?);
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, chosen.len());
+            part
+        };
+        let parts = chosen.par_iter().with_max_len(1).map(run).collect::<Result<_>>()?;
+        let mut all = Self { parts, overview: Vec::new() };
+        all.overview = vec![
+            ("comparison.md".to_owned(), check::table(all.checks()).markdown().into()),
+            ("results.json".to_owned(), report::json(&all.parts).into()),
+            ("report.html".to_owned(), report::html(&all.parts, &all.tally()).into()),
+        ];
+        Ok(all)
+    }
+
+    /// Every comparison with a published number.
+    pub fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.parts.iter().flat_map(|part| &part.checks)
+    }
+
+    /// Fails if any comparison has changed from its documented outcome, in either direction.
+    pub fn verify(&self) -> Result<()> {
+        let changed = self.checks().filter(|check| !check.is_as_documented());
+        let ids: Vec<_> = changed.map(|check| check.id().to_owned()).collect();
+        if ids.is_empty() { Ok(()) } else { Err(Error::OutcomeChanged { ids }) }
+    }
+
+    /// The contents of one of the files that [`write`](Self::write) makes.
+    pub fn file(&self, name: &str) -> Option<&[u8]> {
+        self.files().find(|(file, _)| file == name).map(|(_, contents)| contents.as_slice())
+    }
+
+    /// Writes every file into `folder`, each whole or not at all. Other files there are left alone.
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        std::fs::create_dir_all(folder)
+            .map_err(|cause| Error::Write { path: folder.into(), cause })?;
+        self.files().try_for_each(|(name, contents)| {
+            let path = folder.join(name);
+            let written = AtomicWriteFile::open(&path).and_then(|mut file| {
+                file.write_all(contents)?;
+                file.commit()
+            });
+            written.map_err(|cause| Error::Write { path, cause })
+        })
+    }
+
+    /// A few lines for a terminal: Table I if it was computed, and how the comparisons came out.
+    pub fn summary(&self) -> String {
+        let table1 =
+            self.parts.iter().flat_map(|part| &part.tables).find(|table| table.name == "table1");
+        let mut summary =
+            table1.map_or(String::new(), |table| format!("Table I\n{}\n", table.terminal()));
+        summary += &self.tally();
+        for part in &self.parts {
+            let ids: Vec<_> =
+                part.checks.iter().filter(|check| !check.agrees()).map(Check::id).collect();
+            if !ids.is_empty() {
+                summary += &format!("\n  {}: {}", part.item.name, ids.join(" "));
+            }
+        }
+        summary
+    }
+
+    fn tally(&self) -> String {
+        let count =
+            |counted: fn(&Check) -> bool| self.checks().filter(|check| counted(check)).count();
+        let (total, agreeing) = (count(|_| true), count(Check::agrees));
+        let outcome = match (count(|check| !check.is_as_documented()), total - agreeing) {
+            (0, 0) => String::new(),
+            (0, differing) => format!(" The other {differing} differ, as documented."),
+            (changed, _) => format!(" The outcome of {changed} is NOT the documented one."),
+        };
+        format!("{agreeing} of {total} comparisons with published numbers agree.{outcome}")
+    }
+
+    fn files(&self) -> impl Iterator<Item = &File> {
+        self.parts.iter().flat_map(|part| &part.files).chain(&self.overview)
+    }
+}
+
+impl Part {
+    fn new(item: Item, is_beyond: bool, section: Section) -> Result<Self> {
+        let Section { text, figure, tables, checks } = section;
+        let mut files = Vec::new();
+        let mut add =
+            |stem: &str, extension: &str, bytes| files.push((format!("{stem}.{extension}"), bytes));
+        if let Some((figure, plotted)) = figure {
+            for (format, bytes) in Format::ALL.iter().zip(figure.render_each(Format::ALL)?) {
+                add(item.name, format.extension(), bytes);
+            }
+            if !plotted.is_empty() {
+                add(item.name, "csv", plotted.csv());
+            }
+        }
+        for table in &tables {
+            add(table.name, "md", table.markdown().into());
+            add(table.name, "csv", table.csv());
+            if FOR_PRINT.contains(&table.name) {
+                add(table.name, "tex", table.latex().into());
+            }
+        }
+        Ok(Self { item, is_beyond, text, tables, checks, files })
+    }
+}

@@ -1,0 +1,63 @@
+//! `cargo xtask bench`: the solvers against each other and against the machine's limit.
+
+mod measure;
+mod peak;
+mod recursion;
+mod report;
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use anyhow::{Context, Result};
+use helicity_evolution::{EquationSet, Equations, Nc, Nf};
+
+use crate::root;
+
+/// The run that the performance page shows.
+const RECORD: &str = "docs/benchmark.json";
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Make this run the one that the docs show
+    #[arg(long)]
+    record: bool,
+    /// One measurement, as JSON. Each runs in its own process, so that its peak memory is its own
+    #[arg(long, hide = true)]
+    case: Option<String>,
+}
+
+fn equations(set: &str) -> Result<Equations> {
+    Ok(Equations::new(EquationSet::named(set)?, Nf::new(3.0)?, Nc::QCD)?)
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    if let Some(case) = &arguments.case {
+        println!(
+            "{}",
+            serde_json::to_string(&measure::in_this_process(serde_json::from_str(case)?)?)?
+        );
+        return Ok(());
+    }
+    let run = measure::everything()?;
+    let folder = root().join("target/bench");
+    fs::create_dir_all(&folder)?;
+    for (name, contents) in report::files(&run)? {
+        if name.ends_with(".md") {
+            println!("{}", String::from_utf8_lossy(&contents));
+        }
+        fs::write(folder.join(name), contents)?;
+    }
+    println!("Tables and plots are in {}", folder.display());
+    if arguments.record {
+        fs::write(root().join(RECORD), serde_json::to_string_pretty(&run)? + "\n")?;
+        crate::docs::regenerate()?;
+    }
+    Ok(())
+}
+
+/// The tables and plots of the recorded run, by file name.
+pub fn recorded_files() -> Result<BTreeMap<String, Vec<u8>>> {
+    let json =
+        fs::read_to_string(root().join(RECORD)).with_context(|| format!("cannot read {RECORD}"))?;
+    report::files(&serde_json::from_str(&json)?)
+}

@@ -1,1 +1,0 @@
-//! Project tasks: reproduce, bench, docs and ci.

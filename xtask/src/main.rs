@@ -1,0 +1,63 @@
+//! Project tasks, run as `cargo xtask`.
+
+mod bench;
+mod ci;
+mod docs;
+mod dssv;
+mod packaging;
+mod reproduce;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Project tasks")]
+enum Task {
+    /// Recompute every table and figure of the paper
+    Reproduce(reproduce::Arguments),
+    /// Regenerate the tables and figures that the README and docs show
+    Docs,
+    /// Measure the solvers against each other and against the machine's limit
+    Bench(bench::Arguments),
+    /// Recompute the built-in DSSV14 slice from the authors' grid
+    Dssv {
+        /// The file DSSV_GLUON_UPDATE.NLO
+        grid: PathBuf,
+        /// Compare with the stored slice instead of writing it
+        #[arg(long)]
+        check: bool,
+    },
+    /// Check that the packaged crates build and run away from this checkout
+    Package {
+        /// Also check `cargo install --path` and `cargo install --git`
+        #[arg(long)]
+        install: bool,
+    },
+    /// Run every check that a change must pass
+    Ci,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Reproduce(arguments) => reproduce::run(&arguments),
+        Task::Docs => docs::regenerate(),
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Dssv { grid, check } => dssv::run(&grid, check),
+        Task::Package { install } => packaging::run(install),
+        Task::Ci => ci::run(),
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// The workspace's folder.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
