@@ -93,13 +93,23 @@ impl Distributions {
         if defined.is_empty() {
             Distribution::DeltaSigma.observable(equations)?;
         }
-        let (values, errors) = match resolution {
-            Resolution::Step(step) => {
-                (solver.observe(equations, initial, &observables, &points, step)?, None)
+        let in_terms_of_x = |error| match error {
+            helicity_evolution::Error::Overflow { .. } => {
+                Error::Overflow { x: x.iter().copied().fold(1.0, f64::min) }
             }
+            other => other.into(),
+        };
+        let (values, errors) = match resolution {
+            Resolution::Step(step) => (
+                solver
+                    .observe(equations, initial, &observables, &points, step)
+                    .map_err(in_terms_of_x)?,
+                None,
+            ),
             Resolution::Continuum(target) => {
-                let limit =
-                    solver.continuum_observe(equations, initial, &observables, &points, target)?;
+                let limit = solver
+                    .continuum_observe(equations, initial, &observables, &points, target)
+                    .map_err(in_terms_of_x)?;
                 (limit.mapv(Estimate::value), Some(limit.mapv(Estimate::error)))
             }
         };
@@ -111,7 +121,7 @@ impl Distributions {
                 errors: errors.as_ref().map(|errors| (&errors.row(row) * prefactor).to_vec()),
             };
             if let Some(index) = curve.values.iter().position(|value| !value.is_finite()) {
-                return Err(Error::Overflow { distribution, x: x[index] });
+                return Err(Error::Overflow { x: x[index] });
             }
             curves.push((distribution, curve));
         }

@@ -19,8 +19,10 @@ pub enum Error {
     #[error("the equation set {set:?} does not define {distribution}")]
     NotDefined { set: String, distribution: Distribution },
 
-    #[error("{distribution} at x = {x:e} overflows a 64-bit float: use a larger x")]
-    Overflow { distribution: Distribution, x: f64 },
+    #[error(
+        "the distributions overflow a 64-bit float by x = {x:e}: use a larger x or a smaller Q²"
+    )]
+    Overflow { x: f64 },
 
     #[error(transparent)]
     Evolution(#[from] helicity_evolution::Error),

@@ -59,8 +59,8 @@ pub enum Error {
     InitialNotFinite { amplitude: String, value: f64, eta: f64, s10: f64 },
 
     #[error(
-        "the amplitudes overflow a 64-bit float before eta = {eta:?}: \
-         keep the range below about {safe_eta:.0}"
+        "the amplitudes overflow a 64-bit float before eta = {eta:?}: keep the range below about \
+         {safe_eta:.0}, or lower the step, N_f/N_c or the initial condition"
     )]
     Overflow { eta: f64, safe_eta: f64 },
 

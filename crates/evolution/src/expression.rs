@@ -5,7 +5,7 @@ use crate::Error;
 /// The constant term of `text`, and the coefficient of each of `variables`.
 pub(crate) fn parse<S: AsRef<str>>(text: &str, variables: &[S]) -> Result<(f64, Vec<f64>), Error> {
     let variables: Vec<&str> = variables.iter().map(AsRef::as_ref).collect();
-    sum(&text.replace('−', "-"), &variables).map_err(|cause| Error::Expression {
+    sum(&text.replace(['−', '–'], "-"), &variables).map_err(|cause| Error::Expression {
         text: text.to_owned(),
         variables: variables.iter().map(ToString::to_string).collect(),
         cause,

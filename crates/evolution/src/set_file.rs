@@ -1,6 +1,7 @@
 //! The JSON form of an equation set.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Number;
 
 use crate::set::{Coupling, invalid};
 use crate::{EquationSet, Error, Observable, Term, expression};
@@ -12,7 +13,7 @@ const FORMAT_VERSION: u32 = 1;
 #[serde(deny_unknown_fields)]
 struct SetFile {
     #[serde(default = "first_version")]
-    format_version: u32,
+    format_version: Number,
     name: String,
     #[serde(default)]
     source: String,
@@ -36,11 +37,11 @@ struct SetFile {
 #[derive(Deserialize)]
 struct VersionOnly {
     #[serde(default = "first_version")]
-    format_version: u32,
+    format_version: Number,
 }
 
-fn first_version() -> u32 {
-    1
+fn first_version() -> Number {
+    1.into()
 }
 
 type Matrix = Vec<Vec<Entry>>;
@@ -77,7 +78,7 @@ impl EquationSet {
     pub fn from_json(json: &str) -> Result<Self, Error> {
         let malformed = |error: serde_json::Error| Error::InvalidSet { cause: error.to_string() };
         let VersionOnly { format_version } = serde_json::from_str(json).map_err(malformed)?;
-        if format_version != FORMAT_VERSION {
+        if format_version.as_f64() != Some(FORMAT_VERSION.into()) {
             return invalid(format!(
                 "its format_version is {format_version}, and this release reads {FORMAT_VERSION}"
             ));
@@ -117,7 +118,7 @@ impl EquationSet {
             }
         };
         let file = SetFile {
-            format_version: FORMAT_VERSION,
+            format_version: FORMAT_VERSION.into(),
             name: self.name().to_owned(),
             source: self.source().to_owned(),
             amplitudes: self.amplitudes().to_vec(),

@@ -64,6 +64,7 @@ pub fn solve(steps: usize, h: f64, r: f64, x0: [f64; 2]) -> Vec<[f64; 2]> {
 #[cfg(test)]
 mod tests {
     use helicity_evolution::{Grid, InitialCondition, Solver};
+    use helicity_fit::{PaperFit, Series};
 
     #[test]
     fn it_differs_from_eq_23_at_second_order_in_the_step() {
@@ -79,5 +80,19 @@ mod tests {
         };
         let (coarse, fine) = (gap(40), gap(80));
         assert!(coarse.abs() < 0.02 && (coarse / fine - 4.0).abs() < 0.1, "{coarse} {fine}");
+    }
+
+    /// The figure that `docs/reproduction.md` quotes for the phase surfaces.
+    #[test]
+    fn its_phases_are_0_003_higher_at_the_coarsest_step() {
+        let (kps, grid) = (crate::bench::equations("kps").unwrap(), Grid::new(0.1, 20.0).unwrap());
+        let line = Solver::new().line(&kps, &InitialCondition::published(), grid, 0.0).unwrap();
+        let recursion = super::solve(200, 0.1, 1.0, [1.0, 0.5]);
+        let phi = |values| PaperFit::new(&Series::new(grid.axis(), values).unwrap()).unwrap().phi();
+        for (n, name) in ["G", "Q"].into_iter().enumerate() {
+            let shift = phi(recursion.iter().map(|at| at[n]).collect())
+                - phi(line.amplitude(name).unwrap().to_vec());
+            assert!((shift - 0.003).abs() < 0.0005, "{shift}");
+        }
     }
 }

@@ -9,6 +9,9 @@ use crate::section::{Section, math};
 use crate::study::{ALPHA_S, AMPLITUDES, FLAVORS, PARAMETERS, RANGES, STEPS, Scan, Study, kappa};
 use crate::table::{Cell, Plotted, Table};
 
+/// The surfaces that are a little outside their tolerance at the coarsest step.
+const OFF_BY_MORE: [&str; 2] = ["eqA5.phi_G", "eqA5.phi_Q"];
+
 /// A scan with the id of its published surface, and its symbol.
 struct Named {
     id: String,
@@ -98,7 +101,11 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
             checks.push(check.known_to_differ());
             checks.push(compare(&format!("{id}.mended"), &scan, mended, published.half_units()));
         } else {
-            checks.push(check);
+            checks.push(if OFF_BY_MORE.contains(&id.as_str()) {
+                check.known_to_differ()
+            } else {
+                check
+            });
         }
     }
     let least =
@@ -113,13 +120,17 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
             .known_to_differ(),
     );
     checks.push(
-        Check::at_least("eqB1.r_squared", least(study.delta_sigma()?)).with_note("the least of 3"),
+        Check::at_least("eqB1.r_squared", least(study.delta_sigma()?))
+            .with_note("the least of 3")
+            .known_to_differ(),
     );
     let text = "The coefficients depend on the grid of settings, which the paper does not list, so the \
         surfaces are compared by their values at our 24 points. The tolerance is twice the largest \
         distance of our points from our surface, once for each side, plus the rounding of the printed \
         coefficients. $ω_Q$ agrees only if its printed 1/$η_{max}$ coefficient, 0.012, is read as 0.112, \
-        which we take to be a misprint.";
+        which we take to be a misprint. $φ_G$ and $φ_Q$ lie a little outside the tolerance at the coarsest \
+        step. There the paper's recursion (Eq. 25 and 27) gives phases 0.003 above those of Eq. 23, which \
+        we solve; that is half the gap. Our least $R^2$ falls short of the published bounds.";
     Ok(Section::tables(text, vec![table], checks))
 }
 

@@ -1,1 +1,0 @@
-//! The helicity command: small-x helicity evolution without writing Rust.
