@@ -38,6 +38,6 @@ pub enum Error {
     #[error("{name} = {value:?} is out of range: it must be {expected}")]
     OutOfRange { name: &'static str, value: f64, expected: &'static str },
 
-    #[error("the least-squares fit failed: {cause}")]
+    #[error("the least-squares fit failed, as {cause}: extend the series, or give the power")]
     NotConverged { cause: String },
 }

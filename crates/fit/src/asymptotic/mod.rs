@@ -3,6 +3,8 @@
 mod model;
 mod search;
 
+use std::f64::consts::FRAC_PI_2;
+
 use model::{Model, Solution};
 
 use crate::series::{prefactor, principal, sign_changes};
@@ -58,7 +60,7 @@ impl Parameter {
     /// The half-width of the 95% confidence interval. It is zero for a number that was held fixed.
     ///
     /// It adds two parts: the shift between the chosen number of corrections and the next, and the
-    /// Student-t half-width of the larger of those two models.
+    /// Student-t half-width of the larger of those two models, widened if its residuals are correlated.
     pub fn error(self) -> f64 {
         self.error
     }
@@ -133,7 +135,13 @@ impl AsymptoticFit {
                 Err(_) => break,
             }
         }
-        Self::choose(&fits, samples.len(), series.span().1)
+        let eta_max = series.span().1;
+        let fit = Self::choose(&fits, samples.len(), eta_max)?;
+        // Over less than a quarter of a period, the corrections can stand in for the oscillation.
+        if oscillates && fit.omega.value * (eta_max - samples[0].0) < FRAC_PI_2 {
+            return Err(Error::TooShort { eta_max });
+        }
+        Ok(fit)
     }
 
     fn choose(fits: &[Solution], points: usize, last_eta: f64) -> Result<Self, Error> {

@@ -109,6 +109,7 @@ impl Model {
             (self.eta.len() as f64, (self.eta.len() - self.parameters()) as f64);
         let residual = fit.residual.norm().max(ROUNDING * self.data.norm());
         let t = StudentsT::new(0.0, 1.0, freedom).map_err(failed)?.inverse_cdf(0.975);
+        let t = t * correlation_factor(fit.residual.as_slice());
         // Row n, times independent noise of unit size, is the error of parameter n.
         let spread = self.jacobian(&fit).qr().r().try_inverse().ok_or_else(undetermined)?
             * (t * residual / freedom.sqrt());
@@ -201,6 +202,14 @@ impl Model {
         }
         DMatrix::from_columns(&columns)
     }
+}
+
+/// How much wider an interval must be because neighbouring residuals move together, as they do when
+/// the form is at fault rather than noise. At most, all of them count as one.
+fn correlation_factor(residuals: &[f64]) -> f64 {
+    let together: f64 = residuals.windows(2).map(|pair| (pair[1] + pair[0]).powi(2)).sum();
+    let apart: f64 = residuals.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
+    if together > apart { (together / apart).min(residuals.len() as f64).sqrt() } else { 1.0 }
 }
 
 fn least_squares(matrix: DMatrix<f64>, target: &DVector<f64>) -> Option<DVector<f64>> {
