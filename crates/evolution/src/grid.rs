@@ -117,7 +117,7 @@ impl Grid {
 }
 
 /// The grid point η = j h, u = U h.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Node {
     pub j: usize,
     pub u: usize,

@@ -1,5 +1,6 @@
 //! The public face of the O(N²) solver.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
@@ -196,14 +197,16 @@ impl Solver {
         functionals: &[Functional],
         points: &[Point],
     ) -> Result<Array2<f64>, Error> {
-        let stencils: Vec<_> = points.iter().map(|&at| stencil::weights(at, scheme.h)).collect();
-        let nodes: Vec<_> = stencils.iter().flatten().map(|&(node, _)| node).collect();
+        // Close points share most of their nodes, so each node is sampled once.
+        let stencil = |&point: &Point| stencil::weights(point, scheme.h);
+        let mut nodes = BTreeSet::new();
+        nodes.extend(points.iter().flat_map(stencil).map(|(node, _)| node));
+        let nodes = Vec::from_iter(nodes);
         let sampled = self.sweep(scheme, depth).sample(functionals, &nodes)?;
-        let mut at_nodes = sampled.columns().into_iter();
         let mut values = Array2::zeros((functionals.len(), points.len()));
-        for (mut value, stencil) in values.columns_mut().into_iter().zip(&stencils) {
-            for (&(_, weight), at_node) in stencil.iter().zip(&mut at_nodes) {
-                value.scaled_add(weight, &at_node);
+        for (mut value, point) in values.columns_mut().into_iter().zip(points) {
+            for (node, weight) in stencil(point) {
+                value.scaled_add(weight, &sampled.column(nodes.partition_point(|&at| at < node)));
             }
         }
         check_finite(scheme, largest_eta(points), &values)?;
