@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use helicity_paper::Reproduction;
@@ -51,12 +51,32 @@ fn stale(reproduction: &Reproduction) -> Result<BTreeMap<PathBuf, String>> {
         }
         wanted.insert(page, with_tables(&text, |name| generated(format!("{name}.md")))?);
     }
-    wanted.retain(|path, contents| read(path).as_ref() != Some(contents));
+    wanted.retain(|path, contents| {
+        !read(path).is_some_and(|stored| looks_the_same(&stored, contents))
+    });
     Ok(wanted)
 }
 
+/// Whether two files differ by no more than rounding can move a point of a figure, as it does
+/// between processors. Only the numbers in `points`, `cx` and `cy` attributes have that slack.
+fn looks_the_same(stored: &str, fresh: &str) -> bool {
+    let [stored, fresh] = [stored, fresh].map(|text| text.split('"').collect::<Vec<_>>());
+    let numbers = |text: &str| {
+        text.split([' ', ',']).map(|word| word.parse().unwrap_or(f64::NAN)).collect::<Vec<_>>()
+    };
+    let is_close = |n: usize| {
+        let (old, new) = (numbers(stored[n]), numbers(fresh[n]));
+        let is_position =
+            n > 0 && [" points=", " cx=", " cy="].iter().any(|name| fresh[n - 1].ends_with(name));
+        is_position
+            && old.len() == new.len()
+            && old.iter().zip(new).all(|(old, new)| (old - new).abs() < 0.2)
+    };
+    stored.len() == fresh.len() && (0..fresh.len()).all(|n| stored[n] == fresh[n] || is_close(n))
+}
+
 /// A file's text, whichever line ends it was checked out with.
-fn read(path: &PathBuf) -> Option<String> {
+fn read(path: &Path) -> Option<String> {
     fs::read_to_string(path).ok().map(|text| text.replace("\r\n", "\n"))
 }
 
@@ -73,6 +93,13 @@ fn with_tables(page: &str, table: impl Fn(&str) -> Result<String>) -> Result<Str
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_figure_is_stale_if_a_point_moves_visibly_or_a_label_changes() {
+        let stored = r#"<polyline points="1.00,2.00"/><text>0.47</text>"#;
+        let same = |from, to| super::looks_the_same(stored, &stored.replace(from, to));
+        assert!(same("2.00", "2.01") && !same("2.00", "2.50") && !same("0.47", "0.48"));
+    }
+
     #[test]
     fn only_what_is_between_the_markers_is_replaced() {
         let page = |table| format!("a\n<!-- table: t -->\n\n{table}\n\n<!-- end -->\nb\n");

@@ -9,7 +9,7 @@ pub(crate) enum Cell {
     Text(String),
     /// A number, and the decimals to show.
     Number(f64, usize),
-    /// A number shown to one significant digit.
+    /// A small number, shown as the power of ten above it: its own digits are mostly rounding.
     Order(f64),
     /// A number, its error, and the decimals to show.
     Measured(f64, f64, usize),
@@ -27,7 +27,7 @@ impl Cell {
         match *self {
             Self::Text(ref text) => return text.clone(),
             Self::Number(value, decimals) => format!("{value:.decimals$}"),
-            Self::Order(value) => format!("{value:.0e}"),
+            Self::Order(value) => return format!("$< 10^{{−{}}}$", (-value.log10()).floor()),
             Self::Measured(value, error, decimals) => {
                 let units = (error * 10_f64.powi(decimals as i32) - 1e-9).ceil().max(1.0);
                 format!("{value:.decimals$}({units})")

@@ -35,6 +35,11 @@ fn dssv14_matches_the_authors_fortran() {
         let reader = |x, q2| grid.x_delta_sigma(x, q2, &Flavor::LIGHT).unwrap();
         assert_matches("dssv14_q2_10", 3e-8, reader);
         assert_matches("dssv14_off_node", 3e-8, reader);
+        // d lnΔΣ/d ln x on each side of the kink at x = 0.01.
+        for (shift, expected) in [(-1e-6_f64, -2.130), (1e-6, -1.880)] {
+            let slope = (reader(0.01 * shift.exp(), 10.0) / reader(0.01, 10.0)).ln() / shift - 1.0;
+            assert!((slope - expected).abs() < 5e-4);
+        }
         for (x_min, expected) in [(1e-3_f64, 0.36649), (1e-5, 0.29182)] {
             let step = -x_min.ln() / 2e4;
             let at = |n: u16| reader((-step * (f64::from(n) + 0.5)).exp(), 10.0);
