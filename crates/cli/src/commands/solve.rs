@@ -19,7 +19,7 @@ use crate::progress::Progress;
     allow_negative_numbers = true,
     after_help = "\
 η, s10 and the step are pure numbers: logarithms times κ = √(α_s N_c/2π). Without --tolerance the result
-is that of the paper's grid, which is first order in the step: about 10% off at the default.
+is that of the paper's grid, which is first order in the step: 10% or more off at the default.
 
 Example:
   helicity solve --nf 3 --initial published --eta-max 10 --step 0.5 --tolerance 1e-8"
