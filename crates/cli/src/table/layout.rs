@@ -89,7 +89,7 @@ pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Table, Error> {
     let to_row = |&(line, text): &(usize, &str)| Row { line, cells: split(text, separator) };
     let mut above: Vec<Row> = lines.iter().map(to_row).collect();
 
-    // Rows that are damaged still count as data, so that they are reported and never skipped.
+    // Damaged rows above the first good one count as data if they hold a number, so they are reported.
     let mut start =
         above.iter().position(|row| shape(&row.cells) == numeric).ok_or(Error::NoData)?;
     let is_data = |row: &Row| {
