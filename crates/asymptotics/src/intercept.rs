@@ -131,7 +131,8 @@ impl Intercept {
         }
         let row = self.weights(&Observable::value(&[(amplitude, 1.0)]))?;
         // (w − w*)^(p − 1) is the transform of η^(−p) e^(w* η)/Γ(1 − p).
-        let scale = self.unit.powf(-self.power()) / gamma_of_half(-self.singularity.power);
+        let scale =
+            self.unit.powf(-self.power()) / gamma_of_half(self.singularity.power.unsigned_abs());
         let term = self.real_unless_oscillating((row * &self.singularity.term * x0)[0] * scale);
         let mirror_images = if self.omega() > 0.0 { 2.0 } else { 1.0 };
         Ok(LeadingTerm { k: mirror_images * term.norm(), phi: term.arg() })
@@ -154,12 +155,11 @@ impl Intercept {
     }
 }
 
-/// Γ(n/2), for n that is odd or above zero.
-fn gamma_of_half(n: i32) -> f64 {
+/// Γ(n/2), for n above zero.
+fn gamma_of_half(n: u32) -> f64 {
     match n {
         1 => PI.sqrt(),
         2 => 1.0,
-        ..1 => gamma_of_half(n + 2) / (f64::from(n) / 2.0),
         _ => gamma_of_half(n - 2) * (f64::from(n - 2) / 2.0),
     }
 }

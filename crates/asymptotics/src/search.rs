@@ -110,11 +110,9 @@ impl Search<'_> {
         let harmless =
             self.zeros.iter().filter(|zero| zero.w.re > line && zero.singularity.is_none());
         let unexplained = end.log_phi.im / PI - harmless.map(|zero| zero.order).sum::<f64>();
-        let height = |index: usize| stops.get(index).map_or(f64::INFINITY, |at| at.log_phi.re);
-        let dips = (1..stops.len()).filter(|&n| height(n) < height(n - 1).min(height(n + 1)));
+        let is_dip = |at: &&[Roots]| at[1].log_phi.re < at[0].log_phi.re.min(at[2].log_phi.re);
+        let mut dips: Vec<_> = stops.windows(3).filter(is_dip).map(|at| at[1].clone()).collect();
         // The end is always worth a try: zeros near the axis can hide behind a slope.
-        let mut dips: Vec<_> =
-            dips.filter(|&n| n + 1 < stops.len()).map(|n| stops[n].clone()).collect();
         dips.push(end);
         Some(Scan { is_clear: unexplained.abs() < 1e-3, dips })
     }

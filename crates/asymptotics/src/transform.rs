@@ -21,12 +21,12 @@ impl Transform {
         let (n, at) = (system.size(), system.at(roots.w)?);
         let kills_small = annihilator(&at.h, &roots.small, roots.w);
         let kills_large = annihilator(&at.h, &roots.large, roots.w);
-        let onto_large = (&kills_small + &kills_large).lu().solve(&kills_small)?;
         // H⁻¹ on the large roots alone, since a small root may be zero.
-        let large_part = (&at.h * &kills_small + kills_large).lu().solve(&kills_small)?;
+        let large_part = (&at.h * &kills_small + &kills_large).lu().solve(&kills_small)?;
         let y = large_part.columns(n, n) * &at.d;
         let uncut = &at.d_inverse * (&system.c * y.rows(0, n) + y.rows(n, n));
         let actual = if system.ir_cutoff {
+            let onto_large = (&kills_small + kills_large).lu().solve(&kills_small)?;
             let qr = onto_large.columns(n, n).qr();
             &at.d_inverse * qr.r().solve_upper_triangular(&qr.q().ad_mul(&y))?
         } else {

@@ -55,7 +55,7 @@ impl FormatFlag {
             Format::Table => print(report.table().as_bytes()),
             Format::Csv => {
                 let mut writer = csv::Writer::from_writer(Vec::new());
-                for row in report.rows(|number| format!("{number:?}")) {
+                for row in report.rows(|_, number| format!("{number:?}")) {
                     writer.write_record(row)?;
                 }
                 print(&writer.into_inner()?)
@@ -70,13 +70,14 @@ impl FormatFlag {
 }
 
 impl Report {
-    /// A header, and then the rows.
-    fn rows(&self, number: impl Fn(f64) -> String) -> Vec<Vec<String>> {
+    /// A header, and then the rows. `number` is given each number with its name.
+    fn rows(&self, number: impl Fn(&str, f64) -> String) -> Vec<Vec<String>> {
         if self.columns.is_empty() {
             let (keys, values) = flattened("", &self.results, &number).into_iter().unzip();
             return vec![keys, values];
         }
-        let row = |n: usize| self.columns.iter().map(|(_, values)| number(values[n])).collect();
+        let row =
+            |n: usize| self.columns.iter().map(|(name, values)| number(name, values[n])).collect();
         let header = self.columns.iter().map(|(name, _)| name.clone()).collect();
         [header].into_iter().chain((0..self.columns[0].1.len()).map(row)).collect()
     }
@@ -86,13 +87,6 @@ impl Report {
         let settings: Vec<_> =
             settings.iter().map(|(key, value)| format!("{key} = {value}")).collect();
         let mut rows = self.rows(readable);
-        for column in
-            (0..rows[0].len()).filter(|&n| rows[0][n].ends_with("_error")).collect::<Vec<_>>()
-        {
-            for cell in rows.iter_mut().map(|row| &mut row[column]) {
-                *cell = cell.parse::<f64>().map_or(cell.clone(), |error| format!("{error:.1e}"));
-            }
-        }
         if self.columns.is_empty() {
             rows = rows[0]
                 .iter()
@@ -116,8 +110,11 @@ impl Report {
     }
 }
 
-/// Eleven significant digits, without trailing zeros.
-fn readable(number: f64) -> String {
+/// Two significant digits for an error. Otherwise eleven, without trailing zeros.
+fn readable(name: &str, number: f64) -> String {
+    if name.ends_with("_error") {
+        return format!("{number:.1e}");
+    }
     let rounded: f64 = format!("{number:.10e}").parse().unwrap_or(number);
     if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
         format!("{rounded}")
@@ -127,7 +124,11 @@ fn readable(number: f64) -> String {
 }
 
 /// Each scalar in `value` that is not null, under its path such as `ratios.Q.phase`.
-fn flattened(path: &str, value: &Value, number: &impl Fn(f64) -> String) -> Vec<(String, String)> {
+fn flattened(
+    path: &str,
+    value: &Value,
+    number: &impl Fn(&str, f64) -> String,
+) -> Vec<(String, String)> {
     let inside = |key: &str, value| {
         flattened(
             &if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") },
@@ -148,7 +149,10 @@ fn flattened(path: &str, value: &Value, number: &impl Fn(f64) -> String) -> Vec<
                 .collect();
         }
         Value::String(text) => text.clone(),
-        other => other.as_f64().filter(|_| other.is_f64()).map_or(other.to_string(), number),
+        other => other
+            .as_f64()
+            .filter(|_| other.is_f64())
+            .map_or(other.to_string(), |at| number(path, at)),
     };
     vec![(path.to_owned(), text)]
 }

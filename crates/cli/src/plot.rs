@@ -7,6 +7,7 @@ use anyhow::Result;
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
 
 use crate::files::Destination;
+use crate::output::Column;
 
 #[derive(clap::Args)]
 pub struct PlotFlag {
@@ -28,6 +29,10 @@ impl PlotFlag {
 }
 
 impl Plotter {
+    pub fn is_wanted(&self) -> bool {
+        self.0.is_some()
+    }
+
     pub fn draw(&self, figure: impl FnOnce() -> Result<Figure>) -> Result<()> {
         let Some((destination, format)) = &self.0 else { return Ok(()) };
         let bytes = figure()?.render(*format)?;
@@ -36,13 +41,7 @@ impl Plotter {
 }
 
 /// Curves that grow exponentially and change sign: their size on a logarithmic axis.
-pub fn magnitudes(
-    title: Label,
-    axis: Axis,
-    x: &[f64],
-    curves: &[(&str, Vec<f64>)],
-    legend: Place,
-) -> Figure {
+pub fn magnitudes(title: Label, axis: Axis, x: &[f64], curves: &[Column], legend: Place) -> Figure {
     let mut order: Vec<usize> = (0..x.len()).collect();
     order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
     let mut chart = Chart::new(axis, Axis::log(Label::plain("magnitude (dashed where negative)")));

@@ -79,7 +79,8 @@ fn solve(
     for j in 0..size {
         let last = if scheme.equations.ir_cutoff() { j } else { n };
         let slot = |u: usize| j + n - u;
-        for (row, u) in (0..d).flat_map(|row| (0..=last).map(move |u| (row, u))) {
+        let entries = || (0..d).flat_map(|row| (0..=last).map(move |u| (row, u)));
+        for (row, u) in entries() {
             delta[[row, slot(u)]] = scheme.increment(row, Node { j, u })?;
         }
         sum.fill(0.0);
@@ -101,7 +102,7 @@ fn solve(
                 }
             }
         }
-        for (row, u) in (0..d).flat_map(|row| (0..=last).map(move |u| (row, u))) {
+        for (row, u) in entries() {
             let larger = scheme.c.row(row).dot(&col.column(u));
             let mut value = delta[[row, slot(u)]] + h2 * (sum[[row, slot(u)]] + larger);
             if j > 0 && u > 0 {

@@ -9,6 +9,7 @@ use helicity_evolution::{
 use helicity_extrapolate::{Extrapolation, Sample};
 use helicity_fit::{PaperFit, Series};
 
+use crate::Check;
 use crate::error::Result;
 use crate::table::Cell;
 
@@ -70,6 +71,11 @@ impl Scan {
     pub fn scaled(&self, factor: f64) -> Result<Self> {
         let scale = |at: &Sample| Ok(Sample::new(at.step(), at.eta_max(), factor * at.value())?);
         Self::new(self.samples.iter().map(scale).collect::<Result<_>>()?)
+    }
+
+    /// The extrapolation beside the published number with this id.
+    pub fn check(&self, id: &str) -> Check {
+        Check::new(id, self.limit.value(), self.limit.error())
     }
 
     pub fn cell(&self) -> Cell {

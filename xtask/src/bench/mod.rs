@@ -10,6 +10,7 @@ use std::fs;
 
 use anyhow::{Context, Result};
 use helicity_evolution::{EquationSet, Equations, Nc, Nf};
+use helicity_plot::Format;
 
 use crate::root;
 
@@ -41,7 +42,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let run = measure::everything()?;
     let folder = root().join("target/bench");
     fs::create_dir_all(&folder)?;
-    for (name, contents) in report::files(&run)? {
+    for (name, contents) in report::files(&run, &[Format::Svg, Format::Png])? {
         if name.ends_with(".md") {
             println!("{}", String::from_utf8_lossy(&contents));
         }
@@ -59,5 +60,5 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 pub fn recorded_files() -> Result<BTreeMap<String, Vec<u8>>> {
     let json =
         fs::read_to_string(root().join(RECORD)).with_context(|| format!("cannot read {RECORD}"))?;
-    report::files(&serde_json::from_str(&json)?)
+    report::files(&serde_json::from_str(&json)?, &[Format::Svg])
 }

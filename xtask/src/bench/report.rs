@@ -16,12 +16,12 @@ const METHODS: [(Method, &str); 6] = [
     (Method::FastBklUncut, "O(N²), bkl without its cutoff"),
 ];
 
-pub fn files(run: &Run) -> Result<BTreeMap<String, Vec<u8>>> {
+pub fn files(run: &Run, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>> {
     let mut files = BTreeMap::from([
         ("bench_targets.md".to_owned(), targets(run)?.into()),
         ("bench_timings.md".to_owned(), timings(run).into()),
     ]);
-    for format in [Format::Svg, Format::Png] {
+    for &format in formats {
         files.insert(format!("bench.{}", format.extension()), figure(run).render(format)?);
     }
     Ok(files)

@@ -17,9 +17,9 @@ enum Quantity {
     DeltaG,
 }
 
-const QUANTITIES: [(Quantity, Distribution, &str, &str); 2] = [
-    (Quantity::DeltaSigma, Distribution::DeltaSigma, "delta_sigma", "ΔΣ"),
-    (Quantity::DeltaG, Distribution::DeltaG, "delta_g", "ΔG"),
+const QUANTITIES: [(Quantity, Distribution, &str); 2] = [
+    (Quantity::DeltaSigma, Distribution::DeltaSigma, "delta_sigma"),
+    (Quantity::DeltaG, Distribution::DeltaG, "delta_g"),
 ];
 
 #[derive(clap::Args)]
@@ -77,11 +77,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None => Resolution::Continuum(Tolerance::new(arguments.tolerance)?),
     };
     let mut wanted = Vec::new();
-    for (quantity, distribution, key, symbol) in QUANTITIES {
+    for (quantity, distribution, key) in QUANTITIES {
         match (arguments.quantity, distribution.observable(&equations)) {
             (Some(asked), Err(undefined)) if asked == quantity => return Err(undefined.into()),
             (asked, Ok(_)) if asked.is_none_or(|asked| asked == quantity) => {
-                wanted.push((distribution, key, symbol))
+                wanted.push((distribution, key))
             }
             _ => {}
         }
@@ -102,11 +102,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     drop(progress);
 
     let (mut columns, mut curves) = (vec![("x".to_owned(), x.clone())], Vec::new());
-    for (distribution, key, symbol) in wanted {
+    for (distribution, key) in wanted {
         let curve = solved.get(distribution)?;
         columns.push((key.to_owned(), curve.values().to_vec()));
         columns.extend(curve.errors().map(|errors| (format!("{key}_error"), errors.to_vec())));
-        curves.push((symbol, curve.values().to_vec()));
+        curves.push((distribution.to_string(), curve.values().to_vec()));
     }
     plotter.draw(|| {
         let at = format!(",  $N_f$ = {},  $Q^2$ = {} GeV^2", equations.nf().get(), arguments.q2);

@@ -112,12 +112,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     warnings.iter().for_each(|warning| tell("warning", warning));
 
     let start = if x_min > 0.0 { x_min } else { CURVE_START }.min(tail.x0);
-    let columns = if arguments.curve { curves(&set, tail, start)? } else { Vec::new() };
+    let is_needed = arguments.curve || plotter.is_wanted();
+    let mut columns = if is_needed { curves(&set, tail, start)? } else { Vec::new() };
+    plotter.draw(|| Ok(figure(&columns, tail.x0)))?;
     if arguments.curve {
         results["curve"] =
             columns.iter().map(|(key, values)| (key.clone(), json!(values))).collect();
+    } else {
+        columns.clear();
     }
-    plotter.draw(|| Ok(figure(&curves(&set, tail, start)?, tail.x0)))?;
     let own = json!({"x0": tail.x0, "x_min": x_min, "alpha_s": arguments.alpha_s, "alpha": alpha, "omega": omega});
     let settings = physics::settings(&equations, joined(arguments.pdf.settings(), own));
     arguments.format.print(Report { settings, results, columns })

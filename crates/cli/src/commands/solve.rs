@@ -88,7 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let values = line.amplitude(name)?.to_vec();
         results["amplitudes"][name] = json!(values);
         columns.push((name.clone(), values.clone()));
-        curves.push((name.as_str(), values));
+        curves.push((name.clone(), values));
         if let Some(errors) = line.error(name)? {
             results["errors"][name] = json!(errors.to_vec());
             columns.push((format!("{name}_error"), errors.to_vec()));

@@ -85,13 +85,14 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
     let mut charts = [("$α$", 2.2, 3.8), ("$ω$", -0.05, 1.25)].map(|(symbol, low, high)| {
         Chart::new(Axis::linear(math("$N_f$")), Axis::linear(math(symbol)).with_range(low, high))
     });
-    for (n, set) in EquationSet::built_in_names().enumerate() {
+    for set in EquationSet::built_in_names() {
         let [nf, alpha, omega] = sweep(set, &mut plotted)?;
-        let style = |trace: Trace| match n {
-            1 => trace.with_color(Color::SKY).with_dashes(1.5, 2.0),
-            2 => trace.with_color(Color::GREY).with_dashes(7.0, 2.5),
-            3 => trace.with_color(Color::GREEN).with_dashes(4.0, 2.0),
-            _ => trace.with_color(Color::nth(n / 4)).with_width(1.4 + 0.15 * n as f64),
+        let style = |trace: Trace| match set {
+            "kps" => trace,
+            "kps-large-nc" => trace.with_color(Color::SKY).with_dashes(1.5, 2.0),
+            "ctt-large-nc" => trace.with_color(Color::GREY).with_dashes(7.0, 2.5),
+            "ctt" => trace.with_color(Color::GREEN).with_dashes(4.0, 2.0),
+            _ => trace.with_color(Color::VERMILION).with_width(2.0),
         };
         let [of_alpha, of_omega] = charts;
         let labelled = style(line(&nf, &omega)).with_label(math(set));

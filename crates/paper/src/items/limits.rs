@@ -41,10 +41,7 @@ pub(super) fn limits(_: &Study) -> Result<Section> {
         ]);
         side
     };
-    let compare = |id, scan: &Scan| {
-        Check::new(id, scan.limit.value(), scan.limit.error())
-            .with_note("our error and the rounding")
-    };
+    let compare = |id, scan: &Scan| scan.check(id).with_note("our error and the rounding");
 
     let no_quarks = scan_amplitudes(&equations("kps", 0.0)?, &InitialCondition::published())?;
     record("$Q$ at $N_f$ = 0", &no_quarks[1][0]);

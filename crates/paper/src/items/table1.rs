@@ -15,10 +15,6 @@ use crate::table::{Cell, Table};
 /// The coupling at which Section VI quotes the period.
 const PERIOD_ALPHA_S: f64 = 0.3;
 
-fn compare(id: &str, scan: &Scan) -> Check {
-    Check::new(id, scan.limit.value(), scan.limit.error())
-}
-
 /// Table I's columns after N_f, by key and heading.
 fn columns() -> impl Iterator<Item = (String, String)> {
     AMPLITUDES.into_iter().flat_map(|amplitude| {
@@ -37,7 +33,7 @@ pub(super) fn table1(study: &Study) -> Result<Section> {
         let scans = study.table1(nf)?.as_flattened();
         table.push([Cell::Number(nf, 0)].into_iter().chain(scans.iter().map(Scan::cell)));
         let ids = columns().map(|(key, _)| format!("table1.nf{nf}.{key}"));
-        checks.extend(ids.zip(scans).map(|(id, scan)| compare(&id, scan)));
+        checks.extend(ids.zip(scans).map(|(id, scan)| scan.check(&id)));
     }
     let text = "Appendix A applied at four steps from 0.1 to 0.05 and six ranges from 20 to 70, and \
         extrapolated. The error is the paper's: the quadratic extrapolation less the linear one. The \
@@ -72,7 +68,7 @@ pub(super) fn phases(study: &Study) -> Result<Section> {
                 half.cell(),
                 ones.cell(),
             ]);
-            let check = compare(&id, ones).renamed(&id.replace("table1", "eq18"));
+            let check = ones.check(&id).renamed(&id.replace("table1", "eq18"));
             checks.push(check.with_note("with the initial condition as printed").known_to_differ());
         }
     }
@@ -93,7 +89,7 @@ pub(super) fn eq33(study: &Study) -> Result<Section> {
     table.push(scans.iter().map(Scan::cell).chain([Cell::Measured(period, period_error, 1)]));
 
     let ids = PARAMETERS.map(|(key, _)| format!("eq33.{key}"));
-    let mut checks: Vec<_> = ids.iter().zip(scans).map(|(id, scan)| compare(id, scan)).collect();
+    let mut checks: Vec<_> = ids.iter().zip(scans).map(|(id, scan)| scan.check(id)).collect();
     checks.push(Check::new("period", period, period_error).with_note("our error and the rounding"));
     let text = "ΔΣ of Eq. 31 at $N_f$ = 3 and $Q^2$ = $Λ^2$, fitted against κ ln(1/$x$) like the \
         amplitudes, with κ = √($α_sN_c$/2π). The period in ln(1/$x$) is $T$ = 2π/$ω_q$ at $α_s$ = 0.3.";
