@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::fmt;
 
 use helicity_evolution::{
-    AlphaS, Equations, Estimate, InitialCondition, Observable, Solver, Step, Tolerance,
+    AlphaS, Equations, Estimate, InitialCondition, Observable, Resolution, Solver,
 };
 
 use crate::{Error, Scales};
@@ -48,16 +48,6 @@ impl fmt::Display for Distribution {
             Self::DeltaG => "ΔG",
         })
     }
-}
-
-/// How finely to solve.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Resolution {
-    /// The limit of zero step, with error bars.
-    Continuum(Tolerance),
-    /// One step, as in the paper. The result is first order in the step and has no error bar.
-    Step(Step),
 }
 
 /// The distributions of one problem at one Q².
@@ -112,6 +102,7 @@ impl Distributions {
                     .map_err(in_terms_of_x)?;
                 (limit.mapv(Estimate::value), Some(limit.mapv(Estimate::error)))
             }
+            _ => unreachable!(),
         };
         let mut curves = Vec::new();
         for (row, distribution) in defined.into_iter().enumerate() {

@@ -21,6 +21,7 @@ mod curves;
 mod error;
 mod scales;
 
-pub use curves::{Curve, Curves, Distribution, Distributions, Resolution};
+pub use curves::{Curve, Curves, Distribution, Distributions};
 pub use error::Error;
+pub use helicity_evolution::Resolution;
 pub use scales::Scales;

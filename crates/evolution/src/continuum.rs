@@ -1,155 +1,250 @@
 //! The limit of zero step, by polynomial extrapolation.
 //!
-//! At a fixed point the error of Eq. 23 is a power series in the step h. Solutions at h0/1, h0/2,
-//! h0/3, h0/4, h0/6, … are extrapolated to h = 0 until the result stops changing.
+//! At a fixed point the error of a scheme is a power series in h, or in h² at second order.
+//! Solutions at h0/1, h0/2, h0/3, h0/4, h0/6, … are extrapolated to h = 0 until the result stops
+//! changing.
 
-use ndarray::{Array2, Axis, Zip, s};
+use ndarray::{Array2, Zip};
 
-use crate::error::{Error, require};
-use crate::grid::steps_within;
-use crate::stencil::lagrange_weights;
-use crate::{Equations, Point, limits};
+use crate::control::Control;
+use crate::fast::Pilot;
+use crate::grid::{Extent, round_down, steps_within, tidy};
+use crate::ladder::{LEAST_LEVELS, Ladder};
+use crate::method::Method;
+use crate::one_step::OneStep;
+use crate::plan::Plan;
+use crate::stencil::Stencils;
+use crate::{Error, Order, Point, Tolerance, envelope, overflow};
 
-/// How many of the finest steps enter one extrapolation. More would only amplify rounding.
-const ORDER: usize = 9;
+/// Rounding is measured on the grids up to this level, and on finer ones only if it shows there.
+const WATCHED_LEVEL: usize = 2;
 
-/// Solutions needed before the error can be estimated.
-const LEAST_LEVELS: usize = 4;
+/// Rounding below this share of the envelope is what the ladder allows for anyway.
+const QUIET: f64 = 1e-12;
 
-/// How far back along its diagonal, in η, a point's envelope looks.
-const LOOK_BACK: [f64; 2] = [0.3, 0.6];
+/// One measurement of rounding can be low by chance, and finer grids make more.
+const ROUNDING_MARGIN: f64 = 4.0;
 
-/// Rounding and truncation in one solution, relative to the envelope: a floor, and a part that
-/// grows as the square root of the number of steps.
-const NOISE: (f64, f64) = (2e-14, 1e-15);
+/// Where flavours cancel, the tolerance is relative to no less than this share of the parts.
+const CANCELLATION: f64 = 1e-3;
 
-/// The error to reach, relative to the envelope of each amplitude.
-///
-/// The envelope at a point is the largest size at the point and a little before it on the line of
-/// fixed s10, so a zero crossing does not ask for unlimited accuracy.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub struct Tolerance(f64);
+/// Shorter ranges that are tried, to say how far a refused limit would hold.
+const MOST_RETRIES: usize = 8;
 
-impl Tolerance {
-    /// Accepts a number between 0 and 1. Rounding puts about 1e-10 out of reach.
-    pub fn new(tolerance: f64) -> Result<Self, Error> {
-        let holds = tolerance > 0.0 && tolerance < 1.0;
-        require("tolerance", tolerance, holds, "between 0 and 1, such as 1e-8").map(Self)
-    }
+const BY_ROUNDING: &str = "because rounding errors are larger";
+const BY_STEPS: &str = "because it needs a grid past the limit on steps";
 
-    /// The tolerance as a number.
-    pub fn get(self) -> f64 {
-        self.0
-    }
+/// The values, by point and output, and their errors.
+pub(crate) type Limit = [Array2<f64>; 2];
+
+pub(crate) struct Continuum<'a> {
+    pub plan: &'a Plan,
+    pub points: &'a [Point],
+    /// The distance between the points, if they are a cut through a grid.
+    pub spacing: Option<f64>,
+    pub tolerance: Tolerance,
+    pub order: Option<Order>,
+    pub control: &'a Control,
 }
 
-/// A continuum value with its error bar.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Estimate {
-    value: f64,
-    error: f64,
+/// Everything that one grid gives, by point and output.
+struct Level {
+    /// With the rows of the envelope's points.
+    values: Array2<f64>,
+    /// The largest size near each point: of the output, and of the sweeps that add up to it.
+    envelope: Array2<f64>,
+    parts: Array2<f64>,
+    /// The gap to the twin, if that was solved.
+    rounding: Option<Array2<f64>>,
 }
 
-impl Estimate {
-    /// The value.
-    pub fn value(self) -> f64 {
-        self.value
-    }
-
-    /// An estimate of the absolute error, meant to cover the true one.
-    pub fn error(self) -> f64 {
-        self.error
-    }
-}
-
-/// The coarsest step worth solving at: one on which the amplitudes are still smooth.
-pub(crate) fn coarsest_step(equations: &Equations, range: f64) -> f64 {
-    let resolved = 0.3 / equations.rate_scale().max(1e-3);
-    if range > 0.0 { resolved.min(range / 4.0).max(resolved * 1e-12) } else { resolved }
-}
-
-/// The divisors 1, 2, 3, 4, 6, 8, 12, 16, … of the coarsest step.
-fn divisor(level: usize) -> f64 {
-    match level {
-        0 => 1.0,
-        _ => f64::from(2 + u32::from(level.is_multiple_of(2))) * 2_f64.powi((level as i32 - 1) / 2),
-    }
-}
-
-/// Extrapolates `solve`, which gives quantities (rows) at points (columns) for a step.
-pub(crate) fn extrapolate(
-    points: &[Point],
-    h0: f64,
-    tolerance: Tolerance,
-    mut solve: impl FnMut(f64, &[Point]) -> Result<Array2<f64>, Error>,
-) -> Result<Array2<Estimate>, Error> {
-    let range = points.iter().map(|point| point.eta().max(point.u())).fold(0.0, f64::max);
-    steps_within(range, h0 / divisor(LEAST_LEVELS - 1), limits::CONTINUUM_STEPS)?;
-    let probed = with_envelope_points(points, h0);
-    let (mut steps, mut solutions, mut limits_so_far) = (Vec::new(), Vec::new(), Vec::new());
-    let mut reached = f64::INFINITY;
-    let give_up = |reached, reason| {
-        Err(Error::ToleranceNotReached { requested: tolerance.get(), reached, reason })
-    };
-    for level in 0.. {
-        let h = h0 / divisor(level);
-        let Ok(count) = steps_within(range, h, limits::CONTINUUM_STEPS) else { break };
-        let all = solve(h, &probed)?;
-        steps.push(h);
-        solutions.push(all.slice(s![.., ..points.len()]).to_owned());
-
-        let first = steps.len().saturating_sub(ORDER);
-        let weights = lagrange_weights(&steps[first..], 0.0);
-        // Differences from the finest solution keep the large weights from causing overflow.
-        let mut limit = solutions[level].clone();
-        for (weight, solution) in weights.iter().zip(&solutions[first..]) {
-            limit.scaled_add(*weight, &(solution - &solutions[level]));
+impl Continuum<'_> {
+    pub fn solve(&self) -> Result<Limit, Error> {
+        for run in &self.plan.runs {
+            overflow::foresee(&run.scheme, 0.0, Extent::of(self.points), self.control)?;
         }
-        limits_so_far.push(limit);
-        if steps.len() < LEAST_LEVELS {
-            continue;
-        }
-
-        let [older, old, new] = limits_so_far.last_chunk().expect("there are several levels");
-        let mut envelope = new.abs();
-        for chunk in all.axis_chunks_iter(Axis(1), points.len().max(1)) {
-            envelope.zip_mut_with(&chunk, |size, value| *size = size.max(value.abs()));
-        }
-        let amplification: f64 = weights.iter().map(|weight| weight.abs()).sum();
-        let noise = amplification * (NOISE.0 + NOISE.1 * (count as f64).sqrt());
-        // The older change guards against the newer one passing through zero by chance.
-        let estimates = Zip::from(new).and(old).and(older).and(&envelope).map_collect(
-            |&value, old, older, size| {
-                let change = (value - old).abs().max(0.25 * (old - older).abs());
-                Estimate { value, error: change + noise * size }
-            },
-        );
-        let worst = Zip::from(&estimates).and(&envelope).fold(0.0_f64, |worst, estimate, size| {
-            let relative = if estimate.error == 0.0 { 0.0 } else { estimate.error / size };
-            if relative.is_nan() { f64::INFINITY } else { worst.max(relative) }
-        });
-        if worst <= tolerance.get() {
-            return Ok(estimates);
-        }
-        let stalled = worst > reached && reached < 1e3 * noise;
-        reached = reached.min(worst);
-        if stalled || (noise > tolerance.get() && worst < 3.0 * noise) {
-            return give_up(reached, "because rounding errors are larger");
+        match self.by_any_ladder() {
+            Err(Error::Rounding { eta, safe_eta }) => {
+                Err(Error::Rounding { eta, safe_eta: self.range_that_holds(safe_eta / eta)? })
+            }
+            result => result,
         }
     }
-    give_up(reached, "because it needs a grid past the limit on steps")
-}
 
-/// `points`, then the same points moved back along their diagonals by each of [`LOOK_BACK`].
-fn with_envelope_points(points: &[Point], h0: f64) -> Vec<Point> {
-    let mut all = points.to_vec();
-    for distance in LOOK_BACK {
-        all.extend(points.iter().map(|point| {
-            // A node of every grid, so that it needs no interpolation.
-            let s10 = (point.s10() / h0).round() * h0;
-            let along = (point.eta().min(point.u()) - distance).max(0.0);
-            Point::new(s10, (along / h0).floor() * h0 + s10.max(0.0))
-        }));
+    /// Shrinks the rectangle from `share` of its size until the limit can be taken.
+    fn range_that_holds(&self, mut share: f64) -> Result<f64, Error> {
+        for _ in 0..MOST_RETRIES {
+            let scaled = |point: &Point| Point::new(share * point.s10(), share * point.eta());
+            let points = &self.points.iter().map(scaled).collect::<Vec<_>>();
+            match (Continuum { points, spacing: None, ..*self }).by_any_ladder() {
+                Ok(_) => return Ok(round_down(0.9 * Extent::of(points).long())),
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                Err(_) => share *= 0.75,
+            }
+        }
+        Ok(0.0)
     }
-    all
+
+    /// The limit by the first ladder that reaches the tolerance.
+    fn by_any_ladder(&self) -> Result<Limit, Error> {
+        let extent = Extent::of(self.points);
+        let ladders = &Ladder::choose(self.plan, extent, self.spacing, self.tolerance, self.order)?;
+        let mut failures = Vec::new();
+        for ladder in ladders {
+            match self.climb(ladder) {
+                Err(
+                    failure @ (Error::ToleranceNotReached { .. }
+                    | Error::Rounding { .. }
+                    | Error::TooManySteps { .. }
+                    | Error::DepthLimit { .. }),
+                ) => failures.push(failure),
+                result => return result,
+            }
+        }
+        let distance = |failure: &Error| match *failure {
+            Error::Rounding { safe_eta, .. } => -safe_eta,
+            Error::ToleranceNotReached { reached, .. } => reached,
+            _ => f64::INFINITY,
+        };
+        let nearest = failures.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        Err(nearest.expect("there is always a ladder"))
+    }
+
+    fn climb(&self, ladder: &Ladder) -> Result<Limit, Error> {
+        let (extent, requested) = (Extent::of(self.points), self.tolerance.get());
+        let give_up =
+            |reached, reason| Err(Error::ToleranceNotReached { requested, reached, reason });
+        steps_within(extent.long(), ladder.step(LEAST_LEVELS - 1), ladder.most_steps())?;
+        if let Some(floor) = ladder.floor(extent).filter(|&floor| floor > requested) {
+            return give_up(floor, BY_ROUNDING);
+        }
+        let probed = envelope::with_look_back(self.points, ladder.envelope_step(self.plan));
+        let methods = self.methods(ladder, &probed)?;
+        let (mut solutions, mut limits_so_far) = (Vec::new(), Vec::new());
+        let (mut reached, mut is_watched, mut measured) = (f64::INFINITY, true, 0.0);
+        for number in 0..ladder.levels(extent) {
+            let mut level = self.level(&methods, &probed, ladder.step(number), is_watched)?;
+            let before = measured;
+            measured =
+                level.rounding.as_ref().map_or(0.0, |gap| envelope::worst(gap, &level.parts));
+            is_watched = number < WATCHED_LEVEL || measured > QUIET;
+            solutions.push(std::mem::take(&mut level.values));
+            limits_so_far.push(ladder.extrapolate(&solutions));
+            if number + 1 < LEAST_LEVELS {
+                continue;
+            }
+
+            let [older, old, new] = limits_so_far.last_chunk().expect("there are several levels");
+            let size = self.size(new, &level);
+            let [older, old, new] = [older, old, new].map(envelope::asked);
+            let (amplification, noise) =
+                (ladder.amplification(number), ladder.noise(number, extent));
+            let mut errors = Zip::from(new).and(old).and(older).map_collect(|new, old, older| {
+                ladder.truncation((new - old).abs(), (old - older).abs())
+            });
+            let truncation = envelope::worst(&errors, &size);
+            Zip::from(&mut errors).and(&size).and(&level.parts).for_each(|error, size, parts| {
+                *error += noise * size.max(*parts);
+            });
+            if let Some(gap) = &level.rounding {
+                errors.scaled_add(ROUNDING_MARGIN * amplification, gap);
+            }
+            let worst = envelope::worst(&errors, &size);
+            if worst <= requested {
+                return Ok([new.to_owned(), errors]);
+            }
+            // Interpolation on a coarse grid draws on far nodes, whose rounding fades on finer ones.
+            let is_lasting = measured > 10.0 * QUIET && measured > 0.3 * before;
+            if is_lasting
+                && ROUNDING_MARGIN * amplification * measured > requested.max(0.1 * truncation)
+            {
+                let allowed = requested / (ROUNDING_MARGIN * ladder.amplification(usize::MAX));
+                return Err(self.swamped(ladder.step(number), allowed));
+            }
+            let is_stalled = worst > reached && reached < 1e3 * noise;
+            reached = reached.min(worst);
+            if is_stalled {
+                return give_up(reached, BY_ROUNDING);
+            }
+            match ladder.out_of_reach(number, extent, truncation, requested) {
+                Some((best, true)) => return give_up(best.min(reached), BY_ROUNDING),
+                Some((best, false)) => return give_up(best.min(reached), BY_STEPS),
+                None => {}
+            }
+        }
+        give_up(reached, BY_STEPS)
+    }
+
+    /// What the tolerance is relative to: the envelope of the limit. That of a grid can be far larger
+    /// where the limit vanishes, so it counts only up to the size of the initial condition.
+    fn size(&self, limit: &Array2<f64>, level: &Level) -> Array2<f64> {
+        let initial = self.plan.runs.iter().map(|run| run.scheme.size()).fold(0.0, f64::max);
+        Zip::from(&envelope::of(limit)).and(&level.envelope).and(&level.parts).map_collect(
+            |limit, grid, parts| limit.max(grid.min(initial)).max(CANCELLATION * (parts - grid)),
+        )
+    }
+
+    /// How to make each sweep of the plan.
+    fn methods(&self, ladder: &Ladder, probed: &[Point]) -> Result<Vec<Method>, Error> {
+        if ladder.order == Order::Second {
+            return Ok(vec![Method::Cubic(Order::Second); self.plan.runs.len()]);
+        }
+        let h0 = ladder.step(0);
+        let extent = Extent::up_to(self.plan.visit(&Stencils::new(probed, h0)?, h0), h0);
+        let method = |run: &crate::plan::Run| {
+            let depth = Pilot::run(&run.scheme, h0 / 64.0, extent, self.control)?.depth;
+            let depth =
+                depth.ok_or(Error::DepthLimit { eta: tidy(Extent::of(self.points).long()) })?;
+            // Extrapolation amplifies the truncation error, so go a little deeper.
+            Ok(Method::Fast { depth: depth * 9 / 8 + 1 })
+        };
+        self.plan.runs.iter().map(method).collect()
+    }
+
+    fn level(
+        &self,
+        methods: &[Method],
+        probed: &[Point],
+        h: f64,
+        with_twin: bool,
+    ) -> Result<Level, Error> {
+        let (plan, stencils) = (self.plan, Stencils::new(probed, h)?);
+        let (last, mut each, mut gaps) = (plan.visit(&stencils, h), Vec::new(), Vec::new());
+        for (run, &method) in plan.runs.iter().zip(methods) {
+            let scheme = run.scheme.prepared(h, last)?;
+            let values = run.sample(method, &scheme, &stencils, self.control)?;
+            if !values.iter().all(|value| value.is_finite()) {
+                return Err(overflow::explain(
+                    &run.scheme,
+                    0.0,
+                    Extent::of(self.points),
+                    self.control,
+                ));
+            }
+            if with_twin {
+                gaps.push(
+                    run.sample(method.twin(), &scheme.twin(), &stencils, self.control)? - &values,
+                );
+            }
+            each.push(values);
+        }
+        let values = plan.sum(probed.len(), &each, |value| value);
+        Ok(Level {
+            envelope: envelope::of(&values),
+            values,
+            parts: envelope::of(&plan.sum(probed.len(), &each, f64::abs)),
+            rounding: with_twin.then(|| envelope::of(&plan.sum(probed.len(), &gaps, f64::abs))),
+        })
+    }
+
+    /// The error for rounding that grows past `allowed`, with the range that every sweep allows.
+    fn swamped(&self, h: f64, allowed: f64) -> Error {
+        let solver = OneStep { h, order: Order::Second, control: self.control };
+        let refusals = (self.plan.runs.iter())
+            .map(|run| solver.refusal(&run.scheme, Extent::of(self.points), allowed));
+        let range = |error: &Error| {
+            if let Error::Rounding { safe_eta, .. } = error { *safe_eta } else { -1.0 }
+        };
+        refusals.min_by(|a, b| range(a).total_cmp(&range(b))).expect("rounding needs a sweep")
+    }
 }

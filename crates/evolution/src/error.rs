@@ -73,9 +73,80 @@ pub enum Error {
 
     #[error(
         "the tolerance {requested:e} cannot be reached, {reason}: \
-         the best error estimate is {reached:.1e}, so ask for more than that"
+         the best error estimate is {reached:.1e}, so give a tolerance above that"
     )]
     ToleranceNotReached { requested: f64, reached: f64, reason: &'static str },
+
+    #[error(
+        "rounding errors outgrow the solution of these equations before eta = {eta}: \
+         it holds up to about eta = {safe_eta}"
+    )]
+    Rounding { eta: f64, safe_eta: f64 },
+
+    #[error("cannot allocate {} MB of memory: use a larger step or a shorter range", bytes >> 20)]
+    OutOfMemory { bytes: usize },
+
+    #[error("cannot start a thread, so use fewer: {cause}")]
+    Spawn { cause: String },
+
+    #[error("the solution was cancelled")]
+    Cancelled,
+
+    #[error("{name} = {value:?} is off the grid: {expected}")]
+    OffLine { name: &'static str, value: f64, expected: String },
+
+    #[error("the initial condition for {amplitude} failed: {cause}")]
+    InitialFailed { amplitude: String, cause: String },
+
+    #[error(
+        "the initial condition for {amplitude} is {value} at eta = {eta}, s10 = {s10}. That is \
+         outside the domain asked for, but points between nodes are interpolated from up to ten \
+         steps further out: continue the function smoothly"
+    )]
+    InitialOutsideDomain { amplitude: String, value: f64, eta: f64, s10: f64 },
+
+    #[error(
+        "a grid of {count} nodes is past the limit of {} for a vectorised initial condition: \
+         use a larger step or tolerance",
+        limits::VECTORIZED_NODES
+    )]
+    TooManyNodes { count: usize },
+
+    #[error(
+        "the Landau pole lies among the dipoles: Λ_QCD = {lambda_qcd} must be below 2Λ, \
+         where Λ² = {lambda2}"
+    )]
+    LandauPole { lambda_qcd: f64, lambda2: f64 },
+
+    #[error(
+        "β₂ = {beta2:.4} is not above zero at N_f = {nf} and N_c = {nc}: \
+         a running coupling needs N_f below 11 N_c/2"
+    )]
+    NotAsymptoticallyFree { nf: f64, nc: f64, beta2: f64 },
+
+    #[error("the coupling is {value} at s = {s}: it must be a finite number above zero")]
+    CouplingValue { value: f64, s: f64 },
+
+    #[error(
+        "a running coupling needs the infrared cutoff to be on, which keeps the dipoles away from \
+         the Landau pole"
+    )]
+    RunningNeedsCutoff,
+
+    #[error("Eq. 23, the first-order scheme, is for a fixed coupling only")]
+    RunningNeedsSecondOrder,
+
+    #[error("separate flavours need a whole N_f from 1 to 6, and it is {nf}")]
+    FlavorsNeedWholeNf { nf: f64 },
+
+    #[error("unknown flavour {name:?}: at this N_f use one of {}", valid.join(", "))]
+    UnknownFlavor { name: String, valid: &'static [&'static str] },
+
+    #[error("{amplitude} has no flavours: the set's quark amplitudes are [{}]", quarks.join(", "))]
+    NotAQuark { amplitude: String, quarks: Vec<String> },
+
+    #[error("{found} values were given for {expected} coefficients of the initial condition")]
+    CoefficientCount { found: usize, expected: usize },
 
     #[error("cannot use the archive: {cause}")]
     Archive { cause: String },

@@ -1,5 +1,7 @@
 //! Points of the (s10, η) plane and the square grid that covers it.
 
+use serde::Serialize;
+
 use crate::error::{Error, require};
 use crate::limits;
 
@@ -7,7 +9,7 @@ use crate::limits;
 const ROUNDING: f64 = 1e-6;
 
 /// A point of the plane, in the scaled logarithms of Eq. 21.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Point {
     s10: f64,
     eta: f64,
@@ -33,6 +35,15 @@ impl Point {
     pub fn u(self) -> f64 {
         self.eta - self.s10
     }
+
+    /// The nearest node at the step `h` that has no larger |s10| and is at least `distance` further
+    /// back along its diagonal, or at the diagonal's start.
+    pub(crate) fn back_to_node(self, distance: f64, h: f64) -> Self {
+        let whole = |length: f64| (length / h + 1e-9).floor();
+        let i = whole(self.s10.abs()).copysign(self.s10);
+        let along = whole((self.eta.min(self.u()) - distance).max(0.0));
+        Self { s10: i * h, eta: (along + i.max(0.0)) * h }
+    }
 }
 
 /// The step Δη = Δs of a grid.
@@ -40,7 +51,11 @@ impl Point {
 pub struct Step(f64);
 
 impl Step {
-    /// Accepts any finite step above zero.
+    /// A step.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is finite and above zero.
     pub fn new(step: f64) -> Result<Self, Error> {
         require("step", step, step > 0.0, "a finite number above zero").map(Self)
     }
@@ -52,14 +67,19 @@ impl Step {
 }
 
 /// The paper's domain, 0 ≤ η, u ≤ η_max, in equal steps.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Grid {
     step: f64,
     steps: usize,
 }
 
 impl Grid {
-    /// The grid up to `eta_max`, which must be a multiple of `step` to one part in a million.
+    /// The grid up to `eta_max`.
+    ///
+    /// # Errors
+    ///
+    /// Unless both numbers are above zero, and `eta_max` is a multiple of `step` to one part in a
+    /// million, within [`limits::STEPS`].
     pub fn new(step: f64, eta_max: f64) -> Result<Self, Error> {
         let step = Step::new(step)?.get();
         require("eta_max", eta_max, eta_max > 0.0, "a finite number above zero")?;
@@ -92,10 +112,9 @@ impl Grid {
         (0..=self.steps as isize).map(|index| self.coordinate(index)).collect()
     }
 
-    /// `index` steps, cleared of binary rounding so that 3 × 0.1 prints as 0.3.
+    /// `index` steps, so that 3 × 0.1 prints as 0.3.
     pub(crate) fn coordinate(self, index: isize) -> f64 {
-        let product = index as f64 * self.step;
-        format!("{product:.14e}").parse().unwrap_or(product)
+        tidy(index as f64 * self.step)
     }
 
     /// The index i = j − U of the line at `s10`.
@@ -129,9 +148,66 @@ impl Node {
         Self { j: along + i.max(0).unsigned_abs(), u: along + i.min(0).unsigned_abs() }
     }
 
+    /// The far corner of the least rectangle that holds `nodes`.
+    pub fn corner(nodes: &[Self]) -> Self {
+        let further = |a: Self, b: &Self| Self { j: a.j.max(b.j), u: a.u.max(b.u) };
+        nodes.iter().fold(Self { j: 0, u: 0 }, further)
+    }
+
     pub fn point(self, h: f64) -> Point {
         Point::new((self.j as f64 - self.u as f64) * h, self.j as f64 * h)
     }
+}
+
+/// The sides of the rectangle that some results depend on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Extent {
+    pub eta: f64,
+    pub u: f64,
+}
+
+impl Extent {
+    pub fn of(points: &[Point]) -> Self {
+        let largest = |of: fn(Point) -> f64| points.iter().copied().map(of).fold(0.0, f64::max);
+        Self { eta: largest(Point::eta), u: largest(Point::u) }
+    }
+
+    pub fn up_to(last: Node, h: f64) -> Self {
+        Self { eta: last.j as f64 * h, u: last.u as f64 * h }
+    }
+
+    pub fn long(self) -> f64 {
+        self.eta.max(self.u)
+    }
+
+    pub fn short(self) -> f64 {
+        self.eta.min(self.u)
+    }
+
+    /// The side of a square of the same area, which sets how far the amplitudes grow.
+    pub fn mean(self) -> f64 {
+        self.eta.sqrt() * self.u.sqrt()
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { eta: factor * self.eta, u: factor * self.u }
+    }
+
+    /// The last node of the rectangle, on a grid of step `h`.
+    pub fn last(self, h: f64) -> Node {
+        Node { j: (self.eta / h + 1e-9) as usize, u: (self.u / h + 1e-9) as usize }
+    }
+}
+
+/// A sum or product of typed numbers, cleared of binary rounding.
+pub(crate) fn tidy(value: f64) -> f64 {
+    format!("{value:.14e}").parse().unwrap_or(value)
+}
+
+/// A range to quote: a whole number, or one digit if it is below 1.
+pub(crate) fn round_down(range: f64) -> f64 {
+    let unit = 10_f64.powf(range.log10().floor().clamp(-300.0, 0.0));
+    tidy((range / unit).floor() * unit)
 }
 
 /// The nearest whole number of steps in `range`, if that is within `limit`.

@@ -2,68 +2,19 @@
 
 use std::f64::consts::PI;
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::error::{Error, require};
-use crate::{AlphaS, Equations, Point, expression};
-
-const VARIABLES: [&str; 2] = ["eta", "s10"];
-
-/// The form c + a·η + b·s10. It parses from, and prints as, text such as `1 + 0.3*eta - 2*s10`.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Linear {
-    constant: f64,
-    per_eta: f64,
-    per_s10: f64,
-}
-
-impl Linear {
-    /// The form `constant` + `per_eta`·η + `per_s10`·s10, with finite coefficients.
-    pub fn new(constant: f64, per_eta: f64, per_s10: f64) -> Result<Self, Error> {
-        for coefficient in [constant, per_eta, per_s10] {
-            require("a coefficient of the initial condition", coefficient, true, "finite")?;
-        }
-        Ok(Self { constant, per_eta, per_s10 })
-    }
-
-    /// The form's value at a point.
-    pub fn at(self, point: Point) -> f64 {
-        self.constant + self.per_eta * point.eta() + self.per_s10 * point.s10()
-    }
-
-    fn constant(constant: f64) -> Self {
-        Self { constant, per_eta: 0.0, per_s10: 0.0 }
-    }
-
-    pub(crate) fn per_eta(self) -> f64 {
-        self.per_eta
-    }
-}
-
-impl FromStr for Linear {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let (constant, slopes) = expression::parse(text, &VARIABLES)?;
-        Self::new(constant, slopes[0], slopes[1])
-    }
-}
-
-impl fmt::Display for Linear {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&expression::format(self.constant, &[self.per_eta, self.per_s10], &VARIABLES))
-    }
-}
-
-type Function = dyn Fn(&str, Point) -> f64 + Send + Sync;
+use crate::flavor::Amplitude;
+use crate::source::{Pointwise, Source, Vectorized};
+use crate::{AlphaS, Equations, Error, Linear, Point};
 
 #[derive(Clone)]
-enum Base {
-    Ones,
+enum Form {
+    Linear(Linear),
     Published,
     Born(AlphaS),
-    Function(Arc<Function>),
+    Pointwise(Arc<Pointwise>),
+    Vectorized(Arc<Vectorized>),
 }
 
 /// The inhomogeneous term of each amplitude.
@@ -80,91 +31,187 @@ enum Base {
 /// ```
 #[derive(Clone)]
 pub struct InitialCondition {
-    base: Base,
-    overrides: Vec<(String, Linear)>,
+    base: Form,
+    overrides: Vec<(String, Form)>,
+}
+
+/// An initial condition for given equations.
+pub(crate) struct Resolved {
+    /// For each amplitude of the set. A quark amplitude has the average of its flavours.
+    pub average: Vec<Source>,
+    /// By quark amplitude and flavour. It is empty unless some flavour was given by name.
+    pub flavors: Vec<Vec<Source>>,
+}
+
+impl Resolved {
+    /// In the order of [`InitialCondition::amplitudes`].
+    pub fn forms(&self) -> Vec<Option<Linear>> {
+        self.average.iter().chain(self.flavors.iter().flatten()).map(Source::form).collect()
+    }
 }
 
 impl InitialCondition {
     /// Every amplitude starts from 1 (Eq. 18).
     pub fn ones() -> Self {
-        Self::from_base(Base::Ones)
+        Self::linear(Linear::of([1.0, 0.0, 0.0]))
     }
 
-    /// G = 1 and Q = ½, which gives the phases that the paper prints. For the `kps` sets only.
+    /// Every amplitude starts from 0, until [`with`](Self::with) gives it a form.
+    pub fn zeros() -> Self {
+        Self::linear(Linear::of([0.0; 3]))
+    }
+
+    /// Every amplitude starts from one linear form.
+    pub fn linear(form: Linear) -> Self {
+        Self::from_base(Form::Linear(form))
+    }
+
+    /// Quark amplitudes start from ½ and the others from 1, which gives the phases that the paper
+    /// prints. For the `kps` sets only.
     pub fn published() -> Self {
-        Self::from_base(Base::Published)
+        Self::from_base(Form::Published)
     }
 
     /// The Born-level form of Eq. 30 for every amplitude. For the `kps` sets only.
     pub fn born(alpha_s: AlphaS) -> Self {
-        Self::from_base(Base::Born(alpha_s))
+        Self::from_base(Form::Born(alpha_s))
     }
 
     /// Any function of an amplitude's name and the point.
     ///
-    /// The continuum limit needs it to be smooth on each side of s10 = 0, and evaluates it up to
-    /// ten steps beyond the points asked for.
+    /// The continuum limit needs it to be smooth on each side of s10 = 0. Results on the nodes of a
+    /// grid call it inside that grid only. A point between nodes is interpolated, which calls it up
+    /// to ten steps further out, and gives [`Warning::OutsideDomain`](crate::Warning::OutsideDomain).
     pub fn from_fn(function: impl Fn(&str, Point) -> f64 + Send + Sync + 'static) -> Self {
-        Self::from_base(Base::Function(Arc::new(function)))
+        Self::from_base(Form::Pointwise(Arc::new(function)))
+    }
+
+    /// One function for every amplitude, called once for each grid with all of its nodes.
+    ///
+    /// It returns a value for each point, or why it cannot. [`from_fn`](Self::from_fn) says where
+    /// the points lie.
+    pub fn vectorized(
+        function: impl Fn(&[Point]) -> Result<Vec<f64>, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self::from_base(Form::Vectorized(Arc::new(function)))
     }
 
     /// Gives one amplitude a linear form, and leaves the others as they are.
+    ///
+    /// `Q_u` names one flavour of a quark amplitude. `Q` sets every flavour that is not so named.
     pub fn with(mut self, amplitude: &str, form: Linear) -> Self {
-        self.overrides.push((amplitude.to_owned(), form));
+        self.overrides.push((amplitude.to_owned(), Form::Linear(form)));
         self
     }
 
-    /// Each amplitude's linear form under `equations`, or `None` where a function gives it.
+    /// Like [`with`](Self::with), for a [`vectorized`](Self::vectorized) function.
+    pub fn with_vectorized(
+        mut self,
+        amplitude: &str,
+        function: impl Fn(&[Point]) -> Result<Vec<f64>, String> + Send + Sync + 'static,
+    ) -> Self {
+        self.overrides.push((amplitude.to_owned(), Form::Vectorized(Arc::new(function))));
+        self
+    }
+
+    /// The amplitudes of a solution: those of the set and then, if a flavour was given by name,
+    /// `Q_u`, `Q_d`, … for each quark amplitude.
+    ///
+    /// # Errors
+    ///
+    /// As [`linear_forms`](Self::linear_forms).
+    pub fn amplitudes(&self, equations: &Equations) -> Result<Vec<String>, Error> {
+        let mut names = equations.set().amplitudes().to_vec();
+        if !self.resolve(equations)?.flavors.is_empty() {
+            names.extend(equations.flavor_names()?);
+        }
+        Ok(names)
+    }
+
+    /// The linear form of each of [`amplitudes`](Self::amplitudes), or `None` where a function
+    /// gives it.
+    ///
+    /// # Errors
+    ///
+    /// If an amplitude or flavour is unknown to `equations`, or the preset is not for their set.
     pub fn linear_forms(&self, equations: &Equations) -> Result<Vec<Option<Linear>>, Error> {
+        Ok(self.resolve(equations)?.forms())
+    }
+
+    pub(crate) fn resolve(&self, equations: &Equations) -> Result<Resolved, Error> {
+        let mut average = self.base.sources(equations)?;
+        let mut named = Vec::new();
+        for (name, form) in &self.overrides {
+            let Amplitude { index, flavor } = equations.amplitude(name)?;
+            let source = form.sources(equations)?.swap_remove(index);
+            match flavor {
+                Some(flavor) => named.push((index, flavor, source)),
+                None => average[index] = source,
+            }
+        }
+        let mut flavors = Vec::new();
+        for quark in equations.set().quark_indices().into_iter().filter(|_| !named.is_empty()) {
+            let mut each = vec![average[quark].clone(); equations.flavors()?.len()];
+            for (_, flavor, source) in named.iter().filter(|(index, ..)| *index == quark) {
+                each[*flavor] = source.clone();
+                average[quark] = Source::mean(&each);
+            }
+            flavors.push(each);
+        }
+        Ok(Resolved { average, flavors })
+    }
+
+    fn from_base(base: Form) -> Self {
+        Self { base, overrides: Vec::new() }
+    }
+}
+
+impl Form {
+    /// What this form gives each amplitude of the set.
+    fn sources(&self, equations: &Equations) -> Result<Vec<Source>, Error> {
         let set = equations.set();
-        let only_for_kps = |initial| {
-            if set.paper_initial_conditions {
-                Ok(())
-            } else {
-                Err(Error::InitialNotForSet { initial, set: set.name().to_owned() })
+        let (names, every) = (set.amplitudes(), |source| vec![source; set.amplitudes().len()]);
+        let refused = |initial| Err(Error::InitialNotForSet { initial, set: set.name().into() });
+        match self {
+            Self::Linear(form) => Ok(every(Source::linear(*form))),
+            Self::Published if !set.paper_initial_conditions => refused("published"),
+            Self::Born(_) if !set.paper_initial_conditions => refused("born"),
+            Self::Published => {
+                let constant = |name| if set.quarks().contains(name) { 0.5 } else { 1.0 };
+                let source = |name| Source::linear(Linear::of([constant(name), 0.0, 0.0]));
+                Ok(names.iter().map(source).collect())
             }
-        };
-        let form = |name: &String| match self.base {
-            Base::Ones => Ok(Some(Linear::constant(1.0))),
-            Base::Published => {
-                only_for_kps("published")?;
-                Ok(Some(Linear::constant(if name == "Q" { 0.5 } else { 1.0 })))
-            }
-            Base::Born(alpha_s) => {
-                only_for_kps("born")?;
+            Self::Born(alpha_s) => {
                 let (nc, casimir) = (equations.nc().get(), equations.nc().casimir());
                 let norm = alpha_s.get().powi(2) * casimir * PI / (2.0 * nc);
-                Linear::new(0.0, norm * (casimir - 2.0), 2.0 * norm).map(Some)
+                // Eq. 30 is written in units of κ, which are those of c times √α_s.
+                let norm = norm * (alpha_s.kappa(equations.nc()) / equations.log_scale(*alpha_s));
+                Ok(every(Source::linear(Linear::new(0.0, norm * (casimir - 2.0), 2.0 * norm)?)))
             }
-            Base::Function(_) => Ok(None),
-        };
-        let mut forms = set.amplitudes().iter().map(form).collect::<Result<Vec<_>, _>>()?;
-        for (name, form) in &self.overrides {
-            forms[set.index_of(name)?] = Some(*form);
-        }
-        Ok(forms)
-    }
-
-    /// The value for an amplitude that has no linear form.
-    pub(crate) fn call(&self, amplitude: &str, point: Point) -> f64 {
-        match &self.base {
-            Base::Function(function) => function(amplitude, point),
-            _ => unreachable!("every other base gives each amplitude a linear form"),
+            Self::Pointwise(function) => {
+                Ok(names.iter().map(|name| Source::pointwise(name, function)).collect())
+            }
+            Self::Vectorized(function) => Ok(every(Source::vectorized(function))),
         }
     }
+}
 
-    fn from_base(base: Base) -> Self {
-        Self { base, overrides: Vec::new() }
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Linear(form) => write!(f, "{form}"),
+            Self::Published => write!(f, "published"),
+            Self::Born(alpha_s) => write!(f, "born({})", alpha_s.get()),
+            Self::Pointwise(_) | Self::Vectorized(_) => write!(f, "function"),
+        }
     }
 }
 
 impl fmt::Debug for InitialCondition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.base {
-            Base::Ones => write!(f, "ones"),
-            Base::Published => write!(f, "published"),
-            Base::Born(alpha_s) => write!(f, "born({})", alpha_s.get()),
-            Base::Function(_) => write!(f, "function"),
+        match self.base.to_string().as_str() {
+            "1" => write!(f, "ones"),
+            other => write!(f, "{other}"),
         }?;
         self.overrides.iter().try_for_each(|(name, form)| write!(f, ", {name} = {form}"))
     }

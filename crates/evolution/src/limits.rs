@@ -12,10 +12,16 @@ pub const CONTINUUM_STEPS: usize = 40_000;
 /// Steps along either axis for the O(N³) solver in [`direct`](crate::direct).
 pub const DIRECT_STEPS: usize = 4_000;
 
+/// Steps along either axis for the second-order solver, which a running coupling needs.
+pub const SECOND_ORDER_STEPS: usize = 2_500;
+
+/// Nodes in one call of a [`vectorized`](crate::InitialCondition::vectorized) initial condition.
+pub const VECTORIZED_NODES: usize = 1 << 25;
+
 /// Numbers in a stored [`Plane`](crate::Plane), over all amplitudes: 2 GiB.
 pub const PLANE_VALUES: usize = 1 << 28;
 
-/// Points in one call of [`Solver::observe`](crate::Solver::observe) or its continuum form.
+/// Points in one [`Query`](crate::Query).
 pub const POINTS: usize = 20_000;
 
 /// Depth of the O(N²) solver's recursion.

@@ -9,7 +9,11 @@ use crate::error::{Error, require};
 pub struct Nf(f64);
 
 impl Nf {
-    /// Accepts any finite N_f ≥ 0.
+    /// A number of flavours.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is finite and zero or more.
     pub fn new(nf: f64) -> Result<Self, Error> {
         require("N_f", nf, nf >= 0.0, "a finite number, zero or more").map(Self)
     }
@@ -28,7 +32,11 @@ impl Nc {
     /// Three colours.
     pub const QCD: Self = Self(3.0);
 
-    /// Accepts any finite N_c > 0.
+    /// A number of colours.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is finite and above zero.
     pub fn new(nc: f64) -> Result<Self, Error> {
         require("N_c", nc, nc > 0.0, "a finite number above zero").map(Self)
     }
@@ -44,12 +52,16 @@ impl Nc {
     }
 }
 
-/// The strong coupling α_s, which does not run.
+/// A value of the strong coupling α_s.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct AlphaS(f64);
 
 impl AlphaS {
-    /// Accepts any finite α_s > 0.
+    /// A value of the coupling.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is finite and above zero.
     pub fn new(alpha_s: f64) -> Result<Self, Error> {
         require("alpha_s", alpha_s, alpha_s > 0.0, "a finite number above zero").map(Self)
     }

@@ -1,15 +1,16 @@
 //! Equation sets as data.
 
-use ndarray::Array2;
+use ndarray::{Array2, Axis};
 
-use crate::{Error, Observable, limits};
+use crate::{Error, FLAVORS, Observable, limits};
 
-const BUILT_IN: [(&str, &str); 5] = [
+const BUILT_IN: [(&str, &str); 6] = [
     ("kps", include_str!("../sets/kps.json")),
     ("kps-large-nc", include_str!("../sets/kps-large-nc.json")),
     ("ctt-large-nc", include_str!("../sets/ctt-large-nc.json")),
     ("ctt", include_str!("../sets/ctt.json")),
     ("bkl", include_str!("../sets/bkl.json")),
+    ("non-singlet", include_str!("../sets/non-singlet.json")),
 ];
 
 /// Names that sit beside the amplitudes in tables and archives.
@@ -38,7 +39,7 @@ pub enum Term {
 
 /// A matrix that is linear in r = N_f/N_c.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Coupling {
+pub(crate) struct Matrix {
     pub constant: Array2<f64>,
     pub per_r: Array2<f64>,
 }
@@ -63,11 +64,14 @@ pub struct EquationSet {
     source: String,
     amplitudes: Vec<String>,
     /// Indexed by [`Term`].
-    pub(crate) couplings: [Coupling; 4],
+    pub(crate) matrices: [Matrix; 4],
     ir_cutoff: bool,
     pub(crate) paper_initial_conditions: bool,
     delta_sigma: Option<Observable>,
     delta_g: Option<Observable>,
+    quarks: Vec<String>,
+    pub(crate) g1: Option<Observable>,
+    delta_q_minus: Option<Observable>,
 }
 
 impl EquationSet {
@@ -76,7 +80,12 @@ impl EquationSet {
         BUILT_IN.iter().map(|&(name, _)| name)
     }
 
-    /// A built-in set: `kps` (the paper's), `kps-large-nc`, `ctt-large-nc`, `ctt` or `bkl`.
+    /// A built-in set: `kps` (the paper's), `kps-large-nc`, `ctt-large-nc`, `ctt`, `bkl` or
+    /// `non-singlet`.
+    ///
+    /// # Errors
+    ///
+    /// For any other name.
     pub fn named(name: &str) -> Result<Self, Error> {
         match BUILT_IN.iter().find(|(known, _)| *known == name) {
             Some((_, json)) => Self::from_json(json),
@@ -88,6 +97,10 @@ impl EquationSet {
     }
 
     /// A set of your own, with all matrices zero, no cutoff and no observables.
+    ///
+    /// # Errors
+    ///
+    /// If there are no amplitudes or too many, or a name is malformed, reserved or repeated.
     pub fn new<S: AsRef<str>>(name: &str, amplitudes: &[S]) -> Result<Self, Error> {
         let count = amplitudes.len();
         if !(1..=limits::AMPLITUDES).contains(&count) {
@@ -111,7 +124,7 @@ impl EquationSet {
             name: name.to_owned(),
             source: String::new(),
             amplitudes,
-            couplings: std::array::from_fn(|_| Coupling {
+            matrices: std::array::from_fn(|_| Matrix {
                 constant: zero.clone(),
                 per_r: zero.clone(),
             }),
@@ -119,22 +132,33 @@ impl EquationSet {
             paper_initial_conditions: false,
             delta_sigma: None,
             delta_g: None,
+            quarks: Vec::new(),
+            g1: None,
+            delta_q_minus: None,
         })
     }
 
     /// Sets the part of a matrix that does not depend on N_f, row by row.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is a finite entry for each pair of amplitudes.
     pub fn with_matrix<R: AsRef<[f64]>>(mut self, term: Term, rows: &[R]) -> Result<Self, Error> {
-        self.couplings[term as usize].constant = self.square(term, rows)?;
+        self.matrices[term as usize].constant = self.square(term, rows)?;
         Ok(self)
     }
 
     /// Sets the part of a matrix that is multiplied by r = N_f/N_c, row by row.
+    ///
+    /// # Errors
+    ///
+    /// As [`with_matrix`](Self::with_matrix).
     pub fn with_flavor_matrix<R: AsRef<[f64]>>(
         mut self,
         term: Term,
         rows: &[R],
     ) -> Result<Self, Error> {
-        self.couplings[term as usize].per_r = self.square(term, rows)?;
+        self.matrices[term as usize].per_r = self.square(term, rows)?;
         Ok(self)
     }
 
@@ -149,15 +173,63 @@ impl EquationSet {
     }
 
     /// Defines ΔΣ, in units of N_f/(α_s π²).
+    ///
+    /// # Errors
+    ///
+    /// If the observable names an amplitude that the set lacks.
     pub fn with_delta_sigma(self, observable: Observable) -> Result<Self, Error> {
         observable.weights(&self)?;
         Ok(Self { delta_sigma: Some(observable), ..self })
     }
 
     /// Defines ΔG, in units of 2 N_c/(α_s π²).
+    ///
+    /// # Errors
+    ///
+    /// As [`with_delta_sigma`](Self::with_delta_sigma).
     pub fn with_delta_g(self, observable: Observable) -> Result<Self, Error> {
         observable.weights(&self)?;
         Ok(Self { delta_g: Some(observable), ..self })
+    }
+
+    /// Defines what one flavour gives to g1, in units of e_f²/(2 α_s π²), where that is not its ΔΣ.
+    ///
+    /// # Errors
+    ///
+    /// As [`with_delta_sigma`](Self::with_delta_sigma).
+    pub fn with_g1(self, observable: Observable) -> Result<Self, Error> {
+        observable.weights(&self)?;
+        Ok(Self { g1: Some(observable), ..self })
+    }
+
+    /// Defines Δq⁻ = Δq − Δq̄, in units of 1/(α_s π²).
+    ///
+    /// # Errors
+    ///
+    /// As [`with_delta_sigma`](Self::with_delta_sigma).
+    pub fn with_delta_q_minus(self, observable: Observable) -> Result<Self, Error> {
+        observable.weights(&self)?;
+        Ok(Self { delta_q_minus: Some(observable), ..self })
+    }
+
+    /// Says which amplitudes are averages over the quark flavours, so that each flavour can be given
+    /// and read on its own.
+    ///
+    /// # Errors
+    ///
+    /// If a name is not an amplitude, or the name of one of its flavours already is.
+    pub fn with_quarks<S: AsRef<str>>(self, quarks: &[S]) -> Result<Self, Error> {
+        for quark in quarks.iter().map(AsRef::as_ref) {
+            self.index_of(quark)?;
+            let mut flavors = FLAVORS.iter().map(|flavor| format!("{quark}_{flavor}"));
+            if let Some(name) = flavors.find(|name| self.amplitudes.contains(name)) {
+                return invalid(format!(
+                    "{name:?} names both an amplitude and a flavour of {quark}"
+                ));
+            }
+        }
+        let is_quark = |name: &&String| quarks.iter().any(|quark| quark.as_ref() == *name);
+        Ok(Self { quarks: self.amplitudes.iter().filter(is_quark).cloned().collect(), ..self })
     }
 
     /// The set's name.
@@ -176,6 +248,10 @@ impl EquationSet {
     }
 
     /// The position of an amplitude among [`amplitudes`](Self::amplitudes).
+    ///
+    /// # Errors
+    ///
+    /// If it is not among them.
     pub fn index_of(&self, amplitude: &str) -> Result<usize, Error> {
         index_of(&self.amplitudes, amplitude)
     }
@@ -193,6 +269,32 @@ impl EquationSet {
     /// ΔG in units of 2 N_c/(α_s π²), if the set defines it.
     pub fn delta_g(&self) -> Option<&Observable> {
         self.delta_g.as_ref()
+    }
+
+    /// One flavour's part of g1 in units of e_f²/(2 α_s π²), if the set defines it or ΔΣ.
+    pub fn g1(&self) -> Option<&Observable> {
+        self.g1.as_ref().or(self.delta_sigma())
+    }
+
+    /// Δq⁻ in units of 1/(α_s π²), if the set defines it.
+    pub fn delta_q_minus(&self) -> Option<&Observable> {
+        self.delta_q_minus.as_ref()
+    }
+
+    /// The amplitudes that have one copy for each flavour.
+    pub fn quarks(&self) -> &[String] {
+        &self.quarks
+    }
+
+    /// The set of the quark amplitudes alone, with their block of each matrix.
+    pub(crate) fn quark_block(&self) -> Self {
+        let quarks = self.quark_indices();
+        let block = |matrix: &Array2<f64>| matrix.select(Axis(0), &quarks).select(Axis(1), &quarks);
+        let matrices = (self.matrices.each_ref()).map(|matrix| Matrix {
+            constant: block(&matrix.constant),
+            per_r: block(&matrix.per_r),
+        });
+        Self { amplitudes: self.quarks.clone(), matrices, ..self.clone() }
     }
 
     fn square<R: AsRef<[f64]>>(&self, term: Term, rows: &[R]) -> Result<Array2<f64>, Error> {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Number;
 
-use crate::set::{Coupling, invalid};
+use crate::set::{self, invalid};
 use crate::{EquationSet, Error, Observable, Term, expression};
 
 const FORMAT_VERSION: u32 = 1;
@@ -32,6 +32,11 @@ struct SetFile {
     paper_initial_conditions: bool,
     delta_sigma: Option<ObservableText>,
     delta_g: Option<ObservableText>,
+    quarks: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    g1: Option<ObservableText>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    delta_q_minus: Option<ObservableText>,
 }
 
 #[derive(Deserialize)]
@@ -75,6 +80,10 @@ impl EquationSet {
     /// assert_eq!(set.amplitudes(), ["G"]);
     /// # Ok::<(), helicity_evolution::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not such a set, has an unknown key, or is of a later format.
     pub fn from_json(json: &str) -> Result<Self, Error> {
         let malformed = |error: serde_json::Error| Error::InvalidSet { cause: error.to_string() };
         let VersionOnly { format_version } = serde_json::from_str(json).map_err(malformed)?;
@@ -102,12 +111,37 @@ impl EquationSet {
         if let Some(text) = file.delta_g {
             set = set.with_delta_g(text.parse(&file.amplitudes)?)?;
         }
-        Ok(set)
+        if let Some(text) = file.g1 {
+            set = set.with_g1(text.parse(&file.amplitudes)?)?;
+        }
+        if let Some(text) = file.delta_q_minus {
+            set = set.with_delta_q_minus(text.parse(&file.amplitudes)?)?;
+        }
+        match file.quarks {
+            Some(quarks) => set.with_quarks(&quarks),
+            None => Ok(set.with_implied_quarks()),
+        }
+    }
+
+    /// A file with no `quarks` key may have been saved before there was one. If it is otherwise a
+    /// built-in set, it is that set. If it takes the paper's initial conditions, its quark amplitude
+    /// has the paper's name.
+    fn with_implied_quarks(self) -> Self {
+        let is_same = |built_in: &Self| {
+            let mut bare = built_in.clone();
+            bare.g1 = None;
+            bare.with_quarks(&[""; 0]).is_ok_and(|bare| bare == self)
+        };
+        if let Some(built_in) = Self::named(self.name()).ok().filter(is_same) {
+            return built_in;
+        }
+        let implied = self.clone().with_quarks(&["Q"]).ok();
+        implied.filter(|_| self.paper_initial_conditions).unwrap_or(self)
     }
 
     /// Writes the set as JSON that [`from_json`](Self::from_json) reads back exactly.
     pub fn to_json(&self) -> String {
-        let [m, s, c, b] = self.couplings.each_ref().map(entries);
+        let [m, s, c, b] = self.matrices.each_ref().map(entries);
         let text = |observable: &Observable| {
             let weights = observable.weights(self).expect("checked when it was added to the set");
             let sum = expression::format(0.0, &weights, self.amplitudes());
@@ -130,12 +164,15 @@ impl EquationSet {
             paper_initial_conditions: self.paper_initial_conditions,
             delta_sigma: self.delta_sigma().map(text),
             delta_g: self.delta_g().map(text),
+            quarks: Some(self.quarks().to_vec()),
+            g1: self.g1.as_ref().map(text),
+            delta_q_minus: self.delta_q_minus().map(text),
         };
         serde_json::to_string(&file).expect("strings and finite numbers always serialise")
     }
 }
 
-fn entries(coupling: &Coupling) -> Matrix {
+fn entries(matrix: &set::Matrix) -> Matrix {
     let entry = |(&constant, &per_r): (&f64, &f64)| {
         if per_r == 0.0 {
             Entry::Number(constant)
@@ -143,7 +180,7 @@ fn entries(coupling: &Coupling) -> Matrix {
             Entry::Expression(expression::format(constant, &[per_r], &["r"]))
         }
     };
-    let rows = coupling.constant.rows().into_iter().zip(coupling.per_r.rows());
+    let rows = matrix.constant.rows().into_iter().zip(matrix.per_r.rows());
     rows.map(|(constant, per_r)| constant.iter().zip(per_r).map(entry).collect()).collect()
 }
 

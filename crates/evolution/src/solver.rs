@@ -1,86 +1,96 @@
-//! The public face of the O(N²) solver.
+//! The public face of the solvers.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use ndarray::Array2;
+use ndarray::{Array2, Zip};
 
-use crate::error::{Error, require};
-use crate::fast::{self, Functional, Sweep};
-use crate::grid::{Node, steps_within};
-use crate::scheme::Scheme;
-use crate::{Equations, Estimate, Grid, InitialCondition, Line, Observable, Plane, Point, Step};
-use crate::{Tolerance, continuum, limits, stencil};
+use crate::control::Control;
+use crate::fast::Pilot;
+use crate::grid::{Extent, Node};
+use crate::job::Job;
+use crate::one_step::OneStep;
+use crate::plan::Plan;
+use crate::{
+    Cut, Equations, Error, Estimate, Grid, InitialCondition, Line, Observable, Order, Plane, Point,
+    Progress, Query, Resolution, Responses, Samples, Step, Tolerance, limits, overflow,
+};
 
-/// How far one sweep of a grid has come. The continuum limit makes several, at falling steps.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Progress {
-    step: f64,
-    fraction: f64,
-}
-
-impl Progress {
-    pub(crate) fn new(step: f64, fraction: f64) -> Self {
-        Self { step, fraction }
-    }
-
-    /// The step of the grid being swept.
-    pub fn step(self) -> f64 {
-        self.step
-    }
-
-    /// The share of the sweep that is done, from 0 to 1.
-    pub fn fraction(self) -> f64 {
-        self.fraction
-    }
-}
-
-/// Solves Eq. 23 in O(N²) time, to within 1e-12 of the [`direct`](crate::direct) solver.
+/// Solves the equations at one step or in the continuum limit, and checks its own rounding.
 ///
-/// Only [`plane`](Self::plane) stores the grid; the other methods need O(N) memory.
+/// One step at fixed coupling is the paper's Eq. 23, solved in O(N²) time and equal to the
+/// [`direct`](crate::direct) solver's result. With a running coupling it is the second-order scheme.
+/// The continuum limit uses whichever of the two reaches the tolerance sooner.
+///
+/// # Errors
+///
+/// Every method fails if the initial condition does not suit the equations or is not finite, if the
+/// request is past one of the [`limits`], if the amplitudes overflow or rounding outgrows them, if
+/// memory runs out, or if it is [cancelled](Self::with_cancel). A continuum limit also fails if its
+/// tolerance is out of reach.
 #[derive(Clone)]
 pub struct Solver {
-    threads: usize,
-    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    control: Control,
+    order: Option<Order>,
 }
 
 impl Solver {
     /// A solver that uses one thread.
     pub fn new() -> Self {
-        Self { threads: 1, progress: None }
+        Self { control: Control { threads: 1, progress: None, cancel: None }, order: None }
     }
 
-    /// Uses up to `threads` threads. The results do not depend on the number.
-    pub fn with_threads(self, threads: usize) -> Result<Self, Error> {
-        if (1..=limits::THREADS).contains(&threads) {
-            Ok(Self { threads, ..self })
-        } else {
-            Err(Error::Threads { threads })
-        }
+    /// Uses up to `threads` threads at first order. The results do not depend on the number.
+    ///
+    /// # Errors
+    ///
+    /// Unless `threads` is from 1 to [`limits::THREADS`].
+    pub fn with_threads(mut self, threads: usize) -> Result<Self, Error> {
+        self.control.threads = threads;
+        (1..=limits::THREADS).contains(&threads).then_some(self).ok_or(Error::Threads { threads })
     }
 
     /// Calls `report` now and then during a sweep, from any of its threads.
-    pub fn with_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(report)), ..self }
+    pub fn with_progress(mut self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.control.progress = Some(Arc::new(report));
+        self
+    }
+
+    /// Asks `is_cancelled` every few rows of a sweep, and stops with [`Error::Cancelled`] if it is.
+    pub fn with_cancel(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.control.cancel = Some(Arc::new(is_cancelled));
+        self
+    }
+
+    /// Uses one scheme for everything, instead of choosing.
+    pub fn with_order(self, order: Order) -> Self {
+        Self { order: Some(order), ..self }
     }
 
     /// Every amplitude on the whole grid.
+    ///
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors).
     pub fn plane(
         &self,
         equations: &Equations,
         initial: &InitialCondition,
         grid: Grid,
     ) -> Result<Plane, Error> {
-        let scheme = Scheme::new(equations, initial, grid.step())?;
-        Plane::check_size(grid, scheme.amplitudes())?;
-        let depth = self.depth(equations, initial, grid)?;
-        let values = self.sweep(&scheme, depth).plane(Node::on_diagonal(0, grid.steps()))?;
-        check_finite(&scheme, grid.eta_max(), &values)?;
-        Ok(Plane::new(&scheme, grid, values))
+        let (names, plan) = Plan::of_amplitudes(equations, initial)?;
+        Plane::check_size(grid, names.len())?;
+        let order = self.order.unwrap_or(Order::usual(equations)).check(equations)?;
+        let solver = OneStep { h: grid.step(), order, control: &self.control };
+        let values = solver.planes(&plan, Node::on_diagonal(0, grid.steps()))?;
+        Plane::new(equations, initial, grid, order, values)
     }
 
-    /// Every amplitude at fixed `s10`, which must be on the grid.
+    /// Every amplitude at fixed `s10`, without storing the plane.
+    ///
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors), and if `s10` is off the grid.
     pub fn line(
         &self,
         equations: &Equations,
@@ -88,14 +98,8 @@ impl Solver {
         grid: Grid,
         s10: f64,
     ) -> Result<Line, Error> {
-        let scheme = Scheme::new(equations, initial, grid.step())?;
-        let i = grid.diagonal(s10)?;
-        let nodes = grid.nodes_on(i);
-        let depth = depth_for(&scheme, &[nodes[nodes.len() - 1].point(scheme.h)])?;
-        let amplitudes = Functional::amplitudes(scheme.amplitudes());
-        let values = self.sweep(&scheme, depth).sample(&amplitudes, &nodes)?;
-        check_finite(&scheme, grid.eta_max(), &values)?;
-        Ok(Line::new(equations, grid, i, values, None))
+        let samples = self.cut(equations, initial, grid, Cut::S10(s10), None, false)?;
+        Ok(Line::new(initial.amplitudes(equations)?, samples))
     }
 
     /// The solution of Eq. 22 itself, with error bars, at the points of [`line`](Self::line).
@@ -109,6 +113,10 @@ impl Solver {
     /// assert!((line.amplitude("G")?[5] + 23058.977).abs() < 1e-3);
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors), and if |`s10`| is above η_max. It need not be on the grid.
     pub fn continuum_line(
         &self,
         equations: &Equations,
@@ -117,22 +125,61 @@ impl Solver {
         s10: f64,
         tolerance: Tolerance,
     ) -> Result<Line, Error> {
-        let i = grid.diagonal(s10)?;
-        let points: Vec<_> = grid.nodes_on(i).iter().map(|node| node.point(grid.step())).collect();
-        let coarsest = continuum::coarsest_step(equations, grid.eta_max());
-        // A step that divides the grid's, or is a multiple of it, puts most points on nodes.
-        let ratio = grid.step() / coarsest;
-        let h0 = grid.step() * if ratio > 1.0 { 1.0 / ratio.ceil() } else { (1.0 / ratio).floor() };
-        let scheme = Scheme::new(equations, initial, h0)?;
-        let amplitudes = Functional::amplitudes(scheme.amplitudes());
-        let limit = self.limit(&scheme, &amplitudes, &points, tolerance)?;
-        let (values, errors) = (limit.mapv(Estimate::value), limit.mapv(Estimate::error));
-        Ok(Line::new(equations, grid, i, values, Some(errors)))
+        let samples = self.along(equations, initial, grid, Cut::S10(s10), Some(tolerance))?;
+        Ok(Line::new(initial.amplitudes(equations)?, samples))
     }
 
-    /// Observables (rows) at points with 0 ≤ s10 ≤ η (columns), from the solution at one step.
+    /// Each of [`InitialCondition::amplitudes`] along a cut through the grid: the continuum limit to
+    /// a `tolerance`, or else the solution at the grid's step with an estimate of its error.
     ///
-    /// Points between the nodes are interpolated.
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors), and if the cut misses the grid or, with no tolerance, its
+    /// nodes.
+    pub fn along(
+        &self,
+        equations: &Equations,
+        initial: &InitialCondition,
+        grid: Grid,
+        cut: Cut,
+        tolerance: Option<Tolerance>,
+    ) -> Result<Samples, Error> {
+        self.cut(equations, initial, grid, cut, tolerance, true)
+    }
+
+    /// The observables of `query` at its points, all from one sweep of each grid.
+    ///
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors), and if an observable names an unknown amplitude.
+    pub fn evaluate(
+        &self,
+        equations: &Equations,
+        initial: &InitialCondition,
+        query: &Query,
+    ) -> Result<Samples, Error> {
+        let plan = Plan::new(equations, initial, &query.observables, query.start)?;
+        self.job(&plan, &query.points, query.resolution).run()
+    }
+
+    /// The derivatives of what [`evaluate`](Self::evaluate) gives by each of
+    /// [`Equations::coefficients`]. Any linear initial condition is then a sum of them.
+    ///
+    /// # Errors
+    ///
+    /// As [`evaluate`](Self::evaluate).
+    pub fn respond(&self, equations: &Equations, query: &Query) -> Result<Responses, Error> {
+        let plan = Plan::of_responses(equations, &query.observables, query.start)?;
+        let samples = self.job(&plan, &query.points, query.resolution).run()?;
+        Ok(Responses { coefficients: equations.coefficients(), samples })
+    }
+
+    /// The values of [`evaluate`](Self::evaluate) at one step, without its estimate of the error or
+    /// its warnings. Points between the nodes are interpolated.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::new`] and [`evaluate`](Self::evaluate).
     pub fn observe(
         &self,
         equations: &Equations,
@@ -141,13 +188,18 @@ impl Solver {
         points: &[Point],
         step: Step,
     ) -> Result<Array2<f64>, Error> {
-        let functionals = resolve(equations, observables, points)?;
-        steps_within(largest_eta(points), step.get(), limits::STEPS)?;
-        let scheme = Scheme::new(equations, initial, step.get())?;
-        self.interpolate(&scheme, depth_for(&scheme, points)?, &functionals, points)
+        let query = Query::new(observables, points, Resolution::Step(step))?;
+        let plan = Plan::new(equations, initial, observables, 0.0)?;
+        Ok(Job { with_step_error: false, ..self.job(&plan, points, query.resolution) }
+            .run()?
+            .values)
     }
 
     /// The continuum limit of [`observe`](Self::observe), with error bars.
+    ///
+    /// # Errors
+    ///
+    /// As [`observe`](Self::observe).
     pub fn continuum_observe(
         &self,
         equations: &Equations,
@@ -156,65 +208,55 @@ impl Solver {
         points: &[Point],
         tolerance: Tolerance,
     ) -> Result<Array2<Estimate>, Error> {
-        let functionals = resolve(equations, observables, points)?;
-        let h0 = continuum::coarsest_step(equations, largest_eta(points));
-        self.limit(&Scheme::new(equations, initial, h0)?, &functionals, points, tolerance)
+        let query = Query::new(observables, points, Resolution::Continuum(tolerance))?;
+        let Samples { values, errors, .. } = self.evaluate(equations, initial, &query)?;
+        let errors = errors.expect("a continuum limit has errors");
+        Ok(Zip::from(&values).and(&errors).map_collect(|&value, &error| Estimate { value, error }))
     }
 
-    /// The depth at which the recursion is truncated on this grid. Time is proportional to it.
+    /// The depth at which the O(N²) recursion is cut on this grid. Time is proportional to it.
+    ///
+    /// # Errors
+    ///
+    /// [As for every method](Self#errors), and if the coupling runs.
     pub fn depth(
         &self,
         equations: &Equations,
         initial: &InitialCondition,
         grid: Grid,
     ) -> Result<usize, Error> {
-        fast::depth(&Scheme::new(equations, initial, grid.step())?, grid.eta_max(), grid.eta_max())
+        Order::First.check(equations)?;
+        let (scheme, eta) =
+            (&Plan::of_amplitudes(equations, initial)?.1.runs[0].scheme, grid.eta_max());
+        let extent = Extent { eta, u: eta };
+        overflow::foresee(scheme, grid.step(), extent, &self.control)?;
+        Pilot::run(scheme, grid.step(), extent, &self.control)?
+            .depth
+            .ok_or(Error::DepthLimit { eta })
     }
 
-    /// The continuum limit, with `scheme`'s step as the coarsest.
-    fn limit(
+    fn cut(
         &self,
-        scheme: &Scheme,
-        functionals: &[Functional],
-        points: &[Point],
-        tolerance: Tolerance,
-    ) -> Result<Array2<Estimate>, Error> {
-        let mut depth = None;
-        continuum::extrapolate(points, scheme.h, tolerance, |h, probed| {
-            let depth = match depth {
-                Some(depth) => depth,
-                // Extrapolation amplifies the truncation error, so go a little deeper.
-                None => *depth.insert(depth_for(&scheme.with_step(h / 64.0), points)? * 9 / 8 + 1),
-            };
-            self.interpolate(&scheme.with_step(h), depth, functionals, probed)
-        })
+        equations: &Equations,
+        initial: &InitialCondition,
+        grid: Grid,
+        cut: Cut,
+        tolerance: Option<Tolerance>,
+        with_step_error: bool,
+    ) -> Result<Samples, Error> {
+        let (names, plan) = Plan::of_amplitudes(equations, initial)?;
+        let points = cut.points(grid, tolerance.is_some())?;
+        let resolution =
+            tolerance.map_or(Resolution::Step(Step::new(grid.step())?), Resolution::Continuum);
+        let job = Job { grid: Some(grid), with_step_error, ..self.job(&plan, &points, resolution) };
+        let mut samples = job.run()?;
+        samples.note_constants(equations, &names);
+        Ok(samples)
     }
 
-    fn interpolate(
-        &self,
-        scheme: &Scheme,
-        depth: usize,
-        functionals: &[Functional],
-        points: &[Point],
-    ) -> Result<Array2<f64>, Error> {
-        // Close points share most of their nodes, so each node is sampled once.
-        let stencil = |&point: &Point| stencil::weights(point, scheme.h);
-        let mut nodes = BTreeSet::new();
-        nodes.extend(points.iter().flat_map(stencil).map(|(node, _)| node));
-        let nodes = Vec::from_iter(nodes);
-        let sampled = self.sweep(scheme, depth).sample(functionals, &nodes)?;
-        let mut values = Array2::zeros((functionals.len(), points.len()));
-        for (mut value, point) in values.columns_mut().into_iter().zip(points) {
-            for (node, weight) in stencil(point) {
-                value.scaled_add(weight, &sampled.column(nodes.partition_point(|&at| at < node)));
-            }
-        }
-        check_finite(scheme, largest_eta(points), &values)?;
-        Ok(values)
-    }
-
-    fn sweep<'a>(&'a self, scheme: &'a Scheme<'a>, depth: usize) -> Sweep<'a> {
-        Sweep { scheme, depth, threads: self.threads, progress: self.progress.as_deref() }
+    fn job<'a>(&'a self, plan: &'a Plan, points: &'a [Point], resolution: Resolution) -> Job<'a> {
+        let (order, control) = (self.order, &self.control);
+        Job { plan, points, resolution, grid: None, with_step_error: true, order, control }
     }
 }
 
@@ -226,43 +268,10 @@ impl Default for Solver {
 
 impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver").field("threads", &self.threads).finish_non_exhaustive()
-    }
-}
-
-/// Checks the points of a request, and resolves the names in its observables.
-fn resolve(
-    equations: &Equations,
-    observables: &[Observable],
-    points: &[Point],
-) -> Result<Vec<Functional>, Error> {
-    if points.len() > limits::POINTS {
-        return Err(Error::TooManyPoints { count: points.len() });
-    }
-    for point in points {
-        require("s10", point.s10(), point.s10() >= 0.0, "a finite number, zero or more")?;
-        require("eta", point.eta(), point.u() >= 0.0, "a finite number, s10 or more")?;
-    }
-    observables.iter().map(|observable| Functional::new(observable, equations.set())).collect()
-}
-
-fn largest_eta(points: &[Point]) -> f64 {
-    points.iter().map(|point| point.eta()).fold(0.0, f64::max)
-}
-
-fn depth_for(scheme: &Scheme, points: &[Point]) -> Result<usize, Error> {
-    let u = points.iter().map(|point| point.u()).fold(0.0, f64::max);
-    fast::depth(scheme, largest_eta(points), u)
-}
-
-fn check_finite<'a>(
-    scheme: &Scheme,
-    eta: f64,
-    values: impl IntoIterator<Item = &'a f64>,
-) -> Result<(), Error> {
-    if values.into_iter().fold(true, |finite, value| finite & value.is_finite()) {
-        Ok(())
-    } else {
-        Err(fast::overflow(scheme, eta))
+        let (threads, order) = (&self.control.threads, &self.order);
+        f.debug_struct("Solver")
+            .field("threads", threads)
+            .field("order", order)
+            .finish_non_exhaustive()
     }
 }

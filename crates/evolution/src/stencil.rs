@@ -3,8 +3,10 @@
 //! The amplitudes jump there with a cutoff, and have a kink without one. Each side is a quadrant in
 //! the distance along a diagonal and |s10|, so the stencil is a product of two Lagrange stencils.
 
-use crate::Point;
+use ndarray::Array2;
+
 use crate::grid::Node;
+use crate::{Error, Point, memory};
 
 /// Nodes along each direction of a stencil.
 const WIDTH: usize = 10;
@@ -12,34 +14,107 @@ const WIDTH: usize = 10;
 /// A point closer than this to a node, in steps, is on it.
 const ON_NODE: f64 = 1e-10;
 
-/// The nodes and weights that give a function at `point`, on a grid of step `h`.
-pub(crate) fn weights(point: Point, h: f64) -> Vec<(Node, f64)> {
-    let side = if point.s10() < 0.0 { -1 } else { 1 };
-    let along = lagrange(point.eta().min(point.u()).max(0.0) / h);
-    let mut stencil = Vec::new();
-    for (diagonal, outer) in lagrange(point.s10().abs() / h) {
-        let i = side * diagonal as isize;
-        stencil.extend(along.iter().map(|&(n, inner)| (Node::on_diagonal(i, n), outer * inner)));
-    }
-    stencil
+/// Weights on consecutive non-negative integers.
+struct Lagrange {
+    first: usize,
+    count: usize,
+    weights: [f64; WIDTH],
 }
 
-/// Weights on the non-negative integers around `position`.
-fn lagrange(position: f64) -> Vec<(usize, f64)> {
-    let nearest = position.round();
-    if (position - nearest).abs() <= ON_NODE * nearest.min(1.0) {
-        return vec![(nearest as usize, 1.0)];
+impl Lagrange {
+    /// `slack` is how far rounding may have moved a position that should be zero.
+    fn new(position: f64, slack: f64) -> Self {
+        let nearest = position.round();
+        if (position - nearest).abs() <= (ON_NODE * nearest.min(1.0)).max(slack) {
+            return Self { first: nearest as usize, count: 1, weights: [1.0; WIDTH] };
+        }
+        let first = (position as usize).saturating_sub(WIDTH / 2 - 1);
+        let mut weights = [1.0; WIDTH];
+        let (mut below, mut above) = (1.0, 1.0);
+        for n in 1..WIDTH {
+            below *= (position - (first + n - 1) as f64) / n as f64;
+            above *= ((first + WIDTH - n) as f64 - position) / n as f64;
+            weights[n] *= below;
+            weights[WIDTH - 1 - n] *= above;
+        }
+        Self { first, count: WIDTH, weights }
     }
-    let first = (position as usize).saturating_sub(WIDTH / 2 - 1);
-    let nodes: Vec<f64> = (first..first + WIDTH).map(|node| node as f64).collect();
-    (first..).zip(lagrange_weights(&nodes, position)).collect()
+
+    fn weights(&self) -> &[f64] {
+        &self.weights[..self.count]
+    }
 }
 
-/// The weights of values at `nodes` in their interpolating polynomial at `position`.
-pub(crate) fn lagrange_weights(nodes: &[f64], position: f64) -> Vec<f64> {
-    let weight = |&node: &f64| {
-        let others = nodes.iter().filter(|&&other| other != node);
-        others.map(|other| (position - other) / (node - other)).product()
-    };
-    nodes.iter().map(weight).collect()
+struct Stencil {
+    side: isize,
+    across: Lagrange,
+    along: Lagrange,
+}
+
+impl Stencil {
+    fn diagonals(&self) -> impl Iterator<Item = isize> {
+        (self.across.first..).take(self.across.count).map(|n| self.side * n as isize)
+    }
+}
+
+/// The stencils of many points on one grid. Close points share most of their nodes.
+pub(crate) struct Stencils {
+    stencils: Vec<Stencil>,
+    /// For each diagonal of each stencil in turn, where its stretch starts in `nodes`.
+    starts: Vec<usize>,
+    /// Each node that is needed, once.
+    pub nodes: Vec<Node>,
+}
+
+impl Stencils {
+    pub fn new(points: &[Point], h: f64) -> Result<Self, Error> {
+        let stencil = |point: &Point| {
+            let slack = 2.0 * f64::EPSILON * point.s10().abs() / h;
+            Stencil {
+                side: if point.s10() < 0.0 { -1 } else { 1 },
+                across: Lagrange::new(point.s10().abs() / h, 0.0),
+                along: Lagrange::new(point.eta().min(point.u()).max(0.0) / h, slack),
+            }
+        };
+        let mut stencils = memory::reserved(points.len())?;
+        stencils.extend(points.iter().map(stencil));
+        let count = stencils.iter().map(|stencil| stencil.across.count).sum();
+        let mut stretches = memory::reserved(count)?;
+        for stencil in &stencils {
+            for i in stencil.diagonals() {
+                stretches.push((i, stencil.along.first, stencil.along.count, stretches.len()));
+            }
+        }
+        stretches.sort_unstable_by_key(|&(i, first, ..)| (i, first));
+        let (mut nodes, mut starts) = (Vec::new(), memory::filled(count)?);
+        let (mut diagonal, mut end) = (None, 0);
+        for (i, first, count, index) in stretches {
+            if diagonal.replace(i) != Some(i) || first > end {
+                end = first;
+            }
+            starts[index] = nodes.len() - (end - first);
+            nodes.try_reserve(count).map_err(|_| Error::OutOfMemory { bytes: 32 * nodes.len() })?;
+            nodes.extend((end..first + count).map(|along| Node::on_diagonal(i, along)));
+            end = end.max(first + count);
+        }
+        Ok(Self { stencils, starts, nodes })
+    }
+
+    /// Takes values by node and quantity to values by point and quantity.
+    pub fn interpolate(&self, sampled: &Array2<f64>) -> Result<Array2<f64>, Error> {
+        let quantities = sampled.ncols();
+        let mut values = memory::zeros((self.stencils.len(), quantities))?;
+        let sampled = sampled.as_slice().expect("it is in standard order");
+        let mut starts = self.starts.iter();
+        for (stencil, mut values) in self.stencils.iter().zip(values.rows_mut()) {
+            for (outer, start) in stencil.across.weights().iter().zip(&mut starts) {
+                for (quantity, value) in values.iter_mut().enumerate() {
+                    let stretch = sampled[start * quantities + quantity..].iter();
+                    let terms = stencil.along.weights().iter().zip(stretch.step_by(quantities));
+                    *value += outer * terms.map(|(inner, value)| inner * value).sum::<f64>();
+                }
+            }
+        }
+        Ok(values)
+    }
 }

@@ -18,13 +18,12 @@
 
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
-use ndarray::Array2;
 
-use super::lanes::{LANES, Lanes, plus};
 use super::{COLUMNS, ROWS};
 use crate::grid::Node;
+use crate::lanes::{LANES, Lanes, for_shape, plus, scale};
 use crate::scheme::Scheme;
-use crate::{Error, limits};
+use crate::{Error, memory};
 
 const BLOCKS: usize = ROWS / LANES;
 
@@ -41,8 +40,10 @@ pub(super) struct Edge {
 
 impl Edge {
     /// The edge below the grid, where everything is zero.
-    pub fn bottom(d: usize, depth: usize) -> Self {
-        Self { y: vec![[0.0; COLUMNS]; d * (depth + 1)], col: vec![[0.0; COLUMNS]; d] }
+    pub fn bottom(d: usize, depth: usize) -> Result<Self, Error> {
+        let mut y = memory::reserved(d * (depth + 1))?;
+        y.resize(d * (depth + 1), [0.0; COLUMNS]);
+        Ok(Self { y, col: vec![[0.0; COLUMNS]; d] })
     }
 }
 
@@ -110,18 +111,16 @@ impl Tile {
 
 /// What is the same for every tile.
 pub(super) struct Recursion<'a> {
-    scheme: &'a Scheme<'a>,
+    scheme: &'a Scheme,
     depth: usize,
     last_row: usize,
-    /// The rows of M and S from this one on are zero.
-    coupled: usize,
     /// E_k[U−1] = h^k binom(U − 1 + k, k) for k = 1 … n, by U.
     e: Vec<f64>,
 }
 
 impl<'a> Recursion<'a> {
-    pub fn new(scheme: &'a Scheme<'a>, depth: usize, last: Node) -> Self {
-        let mut e = vec![0.0; depth * (last.u + 1)];
+    pub fn new(scheme: &'a Scheme, depth: usize, last: Node) -> Result<Self, Error> {
+        let mut e = memory::filled::<f64>(depth * (last.u + 1))?;
         for u in 1..=last.u {
             let mut lower = 1.0;
             for k in 0..depth {
@@ -129,10 +128,7 @@ impl<'a> Recursion<'a> {
                 e[u * depth + k] = lower;
             }
         }
-        let is_coupled =
-            |&a: &usize| scheme.m.row(a).iter().chain(scheme.s.row(a)).any(|&entry| entry != 0.0);
-        let coupled = (0..scheme.amplitudes()).rfind(is_coupled).map_or(0, |a| a + 1);
-        Self { scheme, depth, last_row: last.j, coupled, e }
+        Ok(Self { scheme, depth, last_row: last.j, e })
     }
 
     /// Fills `delta` for the column of a strip that starts at `start`.
@@ -154,16 +150,7 @@ fn sweep_on_this_processor(
     col: &mut [[f64; COLUMNS]],
 ) -> Result<(), Error> {
     const FUSED: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
-    // Sizes known at compile time let the small matrices live in registers.
-    match (recursion.scheme.amplitudes(), recursion.coupled) {
-        (1, _) => Kernel::<1, FUSED>::new(recursion, 1, 1).sweep(recursion, tile, col),
-        (2, ..=1) => Kernel::<2, FUSED>::new(recursion, 2, 1).sweep(recursion, tile, col),
-        (2, _) => Kernel::<2, FUSED>::new(recursion, 2, 2).sweep(recursion, tile, col),
-        (3, ..=2) => Kernel::<3, FUSED>::new(recursion, 3, 2).sweep(recursion, tile, col),
-        (4, ..=2) => Kernel::<4, FUSED>::new(recursion, 4, 2).sweep(recursion, tile, col),
-        (d, coupled) => Kernel::<{ limits::AMPLITUDES }, FUSED>::new(recursion, d, coupled)
-            .sweep(recursion, tile, col),
-    }
+    for_shape!(recursion.scheme, Kernel::<FUSED>(recursion).sweep(recursion, tile, col))
 }
 
 /// The matrices, scaled by the step, for `d` ≤ `D` amplitudes.
@@ -322,12 +309,4 @@ impl<const D: usize, const FUSED: bool> Kernel<D, FUSED> {
         }
         lanes
     }
-}
-
-fn scale<const D: usize>(matrix: &Array2<f64>, factor: f64) -> [[f64; D]; D] {
-    let mut scaled = [[0.0; D]; D];
-    for ((a, b), entry) in matrix.indexed_iter() {
-        scaled[a][b] = factor * entry;
-    }
-    scaled
 }

@@ -1,17 +1,15 @@
 //! The O(N²) solver.
 //!
 //! [`kernel`] holds the recursion, [`pipeline`] the order in which the grid is swept, [`sink`] what
-//! is kept of it, and [`pilot`] the small runs that choose the depth and foresee overflow.
+//! is kept of it, and [`pilot`] the small runs that choose the depth.
 
 mod kernel;
-mod lanes;
 mod pilot;
 mod pipeline;
 mod sink;
 
-pub(crate) use pilot::{depth, overflow};
+pub(crate) use pilot::{Pilot, deeper};
 pub(crate) use pipeline::Sweep;
-pub(crate) use sink::Functional;
 
 /// Rows j in a strip: few enough that a column's repeated sums stay in the first-level cache.
 const ROWS: usize = 32;

@@ -1,11 +1,13 @@
-//! Small trial runs that choose the recursion's depth and foresee overflow.
+//! Small trial runs that choose the recursion's depth, and tell whether rounding needs watching.
 
 use ndarray::{Array3, s};
 
-use super::{Functional, Sweep};
-use crate::grid::Node;
+use super::Sweep;
+use crate::control::Control;
+use crate::equations::largest_row_sum;
+use crate::grid::{Extent, Node};
 use crate::scheme::Scheme;
-use crate::{Error, Linear, limits};
+use crate::{Error, envelope, limits};
 
 /// The truncation error to aim for, relative to the local amplitude.
 const TARGET: f64 = 1e-13;
@@ -13,105 +15,120 @@ const TARGET: f64 = 1e-13;
 /// Two pilots that differ by less than this may differ by rounding alone.
 const ROUNDING: f64 = 1e-10;
 
-/// Steps in the shortest pilot and in the longest.
+/// Steps along the short side of the smallest pilot and of the largest.
 const PILOT_STEPS: (f64, f64) = (63.0, 1000.0);
 
-/// The least depth that solves up to (`eta`, `u`) to full accuracy at any step from `scheme`'s up.
-///
-/// The truncation error falls about geometrically with the depth and hardly depends on the step,
-/// so it is measured on a coarse grid over the same range, as the change between two depths.
-pub(crate) fn depth(scheme: &Scheme, eta: f64, u: f64) -> Result<usize, Error> {
-    let (rate, range) = (scheme.equations.rate_scale(), eta.max(u));
-    let reach = eta.min(u);
-    if 2.0 * rate * reach > f64::MAX.ln() && reach > 1.05 * overflow_eta(scheme)? {
-        return Err(overflow(scheme, range));
-    }
-    let mut steps = (rate * range).clamp(PILOT_STEPS.0, PILOT_STEPS.1);
-    loop {
-        let mut pilot = scheme.with_step(scheme.h.max(range / steps));
-        let last = Node { j: (eta / pilot.h).round() as usize, u: (u / pilot.h).round() as usize };
-        let mut depth = converge(&pilot, last)?;
-        if pilot.forms.contains(&None) {
-            // A coarse grid may miss what a function does between its nodes.
-            pilot.forms.fill(Some(Linear::new(1.0, 0.0, 0.0)?));
-            depth = depth.zip(converge(&pilot, last)?).map(|(own, ones)| own.max(ones));
+/// A depth near a pilot's number of steps is exact there, and says nothing of finer grids.
+const STEPS_FOR_EACH_LEVEL: f64 = 2.5;
+
+/// A rectangle longer than this times its width needs too large a pilot to resolve the width.
+const THIN: f64 = 4.0;
+
+/// Up to this depth each level about halves the error or better, and so cannot amplify rounding.
+const CONTRACTING_DEPTH: usize = 48;
+
+/// What is known of a sweep before it is made.
+pub(crate) struct Pilot {
+    /// The least depth that gives full accuracy, if that is within the limit.
+    pub depth: Option<usize>,
+    /// Whether the sweep can be trusted without a check of its rounding.
+    pub is_quiet: bool,
+    /// Whether rounding swamps even the pilot, at its far corner.
+    pub is_swamped: bool,
+}
+
+impl Pilot {
+    /// For a sweep over `extent` at any step from `h` up.
+    ///
+    /// The truncation error falls about geometrically with the depth and hardly depends on the step,
+    /// so it is measured on a coarse grid over the same rectangle, as the change between two depths.
+    pub fn run(scheme: &Scheme, h: f64, extent: Extent, control: &Control) -> Result<Self, Error> {
+        let unchecked = |depth| Ok(Self { depth, is_quiet: false, is_swamped: false });
+        if extent.long() > THIN * extent.short() || extent.short() < h {
+            let bound = depth_bound(scheme, h, extent);
+            if bound.is_some() {
+                return unchecked(bound);
+            }
         }
-        let depth = depth.ok_or(Error::DepthLimit { eta: range })?;
-        if pilot.h == scheme.h {
-            return Ok(depth);
+        let control = &control.silent();
+        let resolved = scheme.equations.rate_scale() * extent.mean();
+        let mut steps = resolved.clamp(PILOT_STEPS.0, PILOT_STEPS.1);
+        loop {
+            let step = h.max(extent.short() / steps);
+            let last = extent.last(step);
+            let pilot = scheme.prepared(step, last)?;
+            let Some((mut depth, solution)) = converge(&pilot, last, control)? else {
+                return unchecked(None);
+            };
+            let mut is_quiet = true;
+            if scheme.has_function() {
+                // A coarse grid may miss what a function does between its nodes.
+                let ones = converge(&scheme.with_ones().prepared(step, last)?, last, control)?;
+                depth = depth.max(ones.map_or(limits::DEPTH, |(depth, _)| depth));
+                is_quiet = solution.iter().any(|&value| value != 0.0);
+            }
+            if step > h && STEPS_FOR_EACH_LEVEL * depth as f64 > steps {
+                steps = (1.5 * steps).max(3.0 * depth as f64);
+                continue;
+            }
+            let (twin, deeper) = (pilot.twin(), deeper(depth));
+            let twin = Sweep { scheme: &twin, depth: deeper, control }.plane(last)? / twin.gain;
+            let corner = s![.., last.j.saturating_sub(1).., last.u.saturating_sub(1)..];
+            let at_corner = envelope::plane_gap(solution.slice(corner), twin.slice(corner), step);
+            is_quiet &= envelope::plane_gap(solution.view(), twin.view(), step) < 10.0 * TARGET;
+            return Ok(Self {
+                depth: Some(if step > h { depth + depth.div_ceil(12) } else { depth }),
+                is_quiet: is_quiet && depth <= CONTRACTING_DEPTH,
+                is_swamped: at_corner > 1e-3 && at_corner.is_finite(),
+            });
         }
-        // A depth near the pilot's number of steps is exact there, and says nothing of finer grids.
-        if 2.5 * depth as f64 <= steps {
-            return Ok(depth + depth.div_ceil(12));
-        }
-        steps = (1.5 * steps).max(3.0 * depth as f64);
     }
 }
 
-/// The depth at which the solution up to `last` stops changing, if it does within the limit.
-fn converge(scheme: &Scheme, last: Node) -> Result<Option<usize>, Error> {
-    let solve = |depth| Sweep::serial(scheme, depth).plane(last);
+/// A depth whose truncation error is far below that of `depth`.
+pub(crate) fn deeper(depth: usize) -> usize {
+    depth + (depth / 3).max(6)
+}
+
+/// A depth that needs no trial: level n reaches X through n more integrals along each side, so it
+/// weighs (‖M‖ η u)ⁿ/(n!)² at most. A diagonal of n nodes is exact at depth n.
+fn depth_bound(scheme: &Scheme, h: f64, extent: Extent) -> Option<usize> {
+    let (size, exact) = (largest_row_sum(&scheme.m), extent.short() / h + 1.0);
+    let mut weight = 1.0;
+    (1..=limits::DEPTH).find(|&depth| {
+        let (n, is_negligible) = (depth as f64, weight < 1e-4 * TARGET);
+        weight *= size * extent.short() * (extent.u + n * h) / (n * n);
+        is_negligible || n >= exact
+    })
+}
+
+/// The depth at which the solution up to `last` stops changing, if it does within the limit, and
+/// that solution.
+fn converge(
+    scheme: &Scheme,
+    last: Node,
+    control: &Control,
+) -> Result<Option<(usize, Array3<f64>)>, Error> {
+    let solve = |depth| Sweep { scheme, depth, control }.plane(last);
     let (mut depth, mut solution) = (2, solve(2)?);
     let mut earlier: Option<(usize, f64)> = None;
     while depth <= limits::DEPTH {
-        let deeper = depth + (depth / 3).max(6);
-        let better = solve(deeper)?;
-        let error = difference(&solution, &better);
+        let better = solve(deeper(depth))?;
+        let error = envelope::plane_gap(solution.view(), better.view(), scheme.h);
         if error <= TARGET {
-            return Ok(Some(depth));
+            return Ok(Some((depth, better)));
         }
         if let Some((earlier_depth, earlier_error)) = earlier.filter(|_| error < 1e-7) {
             let fall_per_level = (earlier_error / error).ln() / (depth - earlier_depth) as f64;
             let needed = depth as f64 + (error / TARGET).ln() / fall_per_level;
-            if fall_per_level > 0.0 && needed <= deeper as f64 {
-                return Ok(Some(needed.ceil() as usize));
+            if fall_per_level > 0.0 && needed <= deeper(depth) as f64 {
+                return Ok(Some((needed.ceil() as usize, better)));
             }
             if error < ROUNDING && error > 0.5 * earlier_error {
-                return Ok(Some(depth));
+                return Ok(Some((depth, better)));
             }
         }
-        (earlier, depth, solution) = (Some((depth, error)), deeper, better);
+        (earlier, depth, solution) = (Some((depth, error)), deeper(depth), better);
     }
     Ok(None)
-}
-
-/// The largest difference, relative to the largest value in each short stretch of a row.
-fn difference(solution: &Array3<f64>, better: &Array3<f64>) -> f64 {
-    let mut worst = 0.0_f64;
-    for (row, better) in solution.rows().into_iter().zip(better.rows()) {
-        let [row, better] = [row, better].map(|row| row.to_slice().expect("rows are contiguous"));
-        for (stretch, better) in row.rchunks(4).zip(better.rchunks(4)) {
-            let size = better.iter().fold(0.0, |size, value| value.abs().max(size));
-            let gap = stretch.iter().zip(better).fold(0.0, |gap, (a, b)| (a - b).abs().max(gap));
-            if gap > worst * size && (gap / size).is_finite() {
-                worst = gap / size;
-            }
-        }
-    }
-    worst
-}
-
-/// The error for a run up to `eta` whose amplitudes do not fit in an `f64`.
-pub(crate) fn overflow(scheme: &Scheme, eta: f64) -> Error {
-    match overflow_eta(scheme) {
-        Ok(limit) => Error::Overflow { eta, safe_eta: (0.95 * limit.min(eta)).floor() },
-        Err(error) => error,
-    }
-}
-
-/// Roughly where the amplitudes at s10 = 0 overflow, from their growth over a short run.
-fn overflow_eta(scheme: &Scheme) -> Result<f64, Error> {
-    const STEPS: usize = 1200;
-    let scout = scheme.with_step(scheme.h.max(0.1 / scheme.equations.rate_scale().max(1e-3)));
-    let nodes: Vec<_> = (0..=STEPS).map(|j| Node::on_diagonal(0, j)).collect();
-    let amplitudes = Functional::amplitudes(scheme.amplitudes());
-    let line = Sweep::serial(&scout, 16).sample(&amplitudes, &nodes)?;
-    let finite = line.columns().into_iter().take_while(|x| x.sum().is_finite()).count();
-    if finite <= STEPS {
-        return Ok(finite.saturating_sub(1) as f64 * scout.h);
-    }
-    let log_size = |end: usize| line.slice(s![.., ..=end]).fold(0.0, |m, x| x.abs().max(m)).ln();
-    let growth = (log_size(STEPS) - log_size(STEPS / 2)) / (STEPS / 2) as f64;
-    let steps_left = (f64::MAX.ln() - log_size(STEPS)) / growth;
-    Ok(if growth > 0.0 { (STEPS as f64 + steps_left) * scout.h } else { f64::INFINITY })
 }

@@ -10,31 +10,27 @@ use std::thread;
 use super::kernel::{Edge, Recursion, Tile};
 use super::sink::Sink;
 use super::{COLUMNS, ROWS};
+use crate::Error;
+use crate::control::Control;
 use crate::grid::Node;
 use crate::scheme::Scheme;
-use crate::{Error, Progress};
 
 /// One run of the solver.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
-    pub scheme: &'a Scheme<'a>,
+    pub scheme: &'a Scheme,
     pub depth: usize,
-    pub threads: usize,
-    pub progress: Option<&'a (dyn Fn(Progress) + Send + Sync)>,
+    pub control: &'a Control,
 }
 
-impl<'a> Sweep<'a> {
-    pub(super) fn serial(scheme: &'a Scheme<'a>, depth: usize) -> Self {
-        Self { scheme, depth, threads: 1, progress: None }
-    }
-
+impl Sweep<'_> {
     /// Sweeps the rectangle up to `last`, giving each strip to its own sink.
     ///
     /// Overflow is not an error here: it shows as values that are not finite.
     pub(super) fn run<S: Sink>(&self, last: Node, sinks: &mut [S]) -> Result<(), Error> {
-        let recursion = Recursion::new(self.scheme, self.depth, last);
+        let recursion = Recursion::new(self.scheme, self.depth, last)?;
         // With fewer than two tiles a thread, the pipeline would mostly wait.
-        let threads = self.threads.min(last.u / (2 * COLUMNS)).clamp(1, sinks.len());
+        let threads = self.control.threads.min(last.u / (2 * COLUMNS)).clamp(1, sinks.len());
         let (mut senders, receivers): (Vec<_>, Vec<_>) = (0..threads).map(|_| channel()).unzip();
         senders.rotate_left(1);
         let mut workers: Vec<Worker<S>> = (receivers.into_iter().zip(senders))
@@ -46,10 +42,14 @@ impl<'a> Sweep<'a> {
         thread::scope(|scope| {
             let own = workers.remove(0);
             let others: Vec<_> = (workers.into_iter())
-                .map(|worker| scope.spawn(|| worker.run(self, &recursion, last)))
+                .map(|worker| {
+                    thread::Builder::new()
+                        .spawn_scoped(scope, || worker.run(self, &recursion, last))
+                })
                 .collect();
             let result = own.run(self, &recursion, last);
             others.into_iter().fold(result, |result, other| {
+                let other = other.map_err(|cause| Error::Spawn { cause: cause.to_string() })?;
                 result.and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             })
         })
@@ -69,11 +69,12 @@ impl<S: Sink> Worker<'_, S> {
         let cutoff = sweep.scheme.equations.ir_cutoff();
         let mut tile = Tile::new(d, sweep.depth);
         for (j, sink) in self.strips {
+            sweep.control.proceed()?;
             // The cutoff leaves nothing to compute to the right of the strip's top row.
             let end = if cutoff { (last.u + 1).min(j + ROWS) } else { last.u + 1 };
             for u in (0..=last.u).step_by(COLUMNS) {
                 let mut edge = match j {
-                    0 => Edge::bottom(d, sweep.depth),
+                    0 => Edge::bottom(d, sweep.depth)?,
                     // A closed channel means that the other thread failed, and it says why.
                     _ => match self.below.recv() {
                         Ok(edge) => edge,
@@ -88,10 +89,8 @@ impl<S: Sink> Worker<'_, S> {
                     return Ok(());
                 }
             }
-            if let Some(report) = sweep.progress {
-                let rows = ((j + ROWS) as f64 / (last.j + 1) as f64).min(1.0);
-                report(Progress::new(sweep.scheme.h, if cutoff { rows * rows } else { rows }));
-            }
+            let rows = ((j + ROWS) as f64 / (last.j + 1) as f64).min(1.0);
+            sweep.control.report(sweep.scheme.h, if cutoff { rows * rows } else { rows });
         }
         Ok(())
     }

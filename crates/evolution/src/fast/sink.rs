@@ -5,49 +5,29 @@ use ndarray::{Array2, Array3, ArrayViewMut3, Axis};
 use super::kernel::Tile;
 use super::{ROWS, Sweep};
 use crate::grid::Node;
-use crate::{EquationSet, Error, Observable};
+use crate::observable::Functional;
+use crate::{Error, memory};
 
 /// Receives the tiles of one strip, from left to right.
 pub(super) trait Sink: Send {
     fn record(&mut self, tile: &Tile);
 }
 
-/// An [`Observable`] with its names resolved.
-pub(crate) struct Functional {
-    weights: Vec<f64>,
-    integrated: bool,
-}
-
-impl Functional {
-    pub fn new(observable: &Observable, set: &EquationSet) -> Result<Self, Error> {
-        Ok(Self { weights: observable.weights(set)?, integrated: observable.is_integral() })
-    }
-
-    /// One for each of `d` amplitudes.
-    pub fn amplitudes(d: usize) -> Vec<Self> {
-        let unit = |a| (0..d).map(|b| f64::from(a == b)).collect();
-        (0..d).map(|a| Self { weights: unit(a), integrated: false }).collect()
-    }
-}
-
 impl Sweep<'_> {
     /// X up to `last`, by amplitude, j and U.
     pub fn plane(&self, last: Node) -> Result<Array3<f64>, Error> {
-        let mut values = Array3::zeros((self.scheme.amplitudes(), last.j + 1, last.u + 1));
+        let mut values = memory::zeros((self.scheme.amplitudes(), last.j + 1, last.u + 1))?;
         let mut strips: Vec<_> = values.axis_chunks_iter_mut(Axis(1), ROWS).collect();
         self.run(last, &mut strips)?;
         Ok(values)
     }
 
-    /// Each functional (rows) at each node (columns), without storing the plane.
+    /// Each functional (columns) at each node (rows), without storing the plane.
     ///
     /// With a cutoff, every functional is zero at nodes with U > j.
     pub fn sample(&self, functionals: &[Functional], nodes: &[Node]) -> Result<Array2<f64>, Error> {
-        let mut values = Array2::zeros((functionals.len(), nodes.len()));
-        let last = nodes.iter().fold(Node { j: 0, u: 0 }, |last, node| Node {
-            j: last.j.max(node.j),
-            u: last.u.max(node.u),
-        });
+        let mut values = memory::zeros((nodes.len(), functionals.len()))?;
+        let last = Node::corner(nodes);
         let mut probes: Vec<_> =
             (0..=last.j / ROWS).map(|_| Probe::new(self, functionals)).collect();
         for (index, &node) in nodes.iter().enumerate() {
@@ -57,10 +37,11 @@ impl Sweep<'_> {
         }
         for probe in &mut probes {
             probe.pending.sort_unstable_by_key(|(_, node)| std::cmp::Reverse(node.u));
+            probe.found = memory::reserved(probe.pending.len() * functionals.len())?;
         }
         self.run(last, &mut probes)?;
         for (functional, index, value) in probes.into_iter().flat_map(|probe| probe.found) {
-            values[[functional, index]] = value;
+            values[[index, functional]] = value;
         }
         Ok(values)
     }

@@ -3,11 +3,7 @@
 use helicity_evolution::*;
 use proptest::prelude::*;
 
-use crate::{equations, grid, seeded};
-
-fn tolerance(value: f64) -> Tolerance {
-    Tolerance::new(value).unwrap()
-}
+use crate::{equations, grid, seeded, tolerance};
 
 /// With M = 0 and S = C = g the equation is X = 1 + g ∬ X, so X = Σ (g η u)^n/(n!)².
 fn bessel(g: f64) -> (Equations, impl Fn(Point) -> f64) {

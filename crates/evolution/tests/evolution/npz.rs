@@ -30,3 +30,26 @@ fn a_file_of_format_1_still_opens() {
     assert_eq!(saved.initial_forms(), fresh.initial_forms());
     assert!(local_difference(&saved, &fresh) < 1e-14);
 }
+
+#[test]
+fn running_coupling_and_flavours_read_back_whole() {
+    let initial = InitialCondition::ones().with("Qt_d", "s10 - 2".parse().unwrap());
+    let plane =
+        Solver::new().plane(&crate::running("bkl", 3.0), &initial, grid(0.25, 1.0)).unwrap();
+    let mut file = Cursor::new(Vec::new());
+    plane.write_npz(&mut file).unwrap();
+    assert_eq!(Plane::read_npz(file).unwrap(), plane);
+
+    let saved = Plane::read_npz(Cursor::new(include_bytes!("../data/format-2.npz"))).unwrap();
+    assert_eq!((saved.equations(), saved.names()), (plane.equations(), plane.names()));
+    assert!(local_difference(&saved, &plane) < 1e-14);
+}
+
+#[test]
+fn numpy_may_compress_a_plane_but_not_contradict_it() {
+    let read = |bytes: &[u8]| Plane::read_npz(Cursor::new(bytes));
+    let compressed = read(include_bytes!("../data/compressed.npz")).unwrap();
+    assert_eq!(compressed, read(include_bytes!("../data/original.npz")).unwrap());
+    let edited = read(include_bytes!("../data/edited.npz")).unwrap_err().to_string();
+    assert!(edited.contains("contradicts its settings"), "{edited}");
+}

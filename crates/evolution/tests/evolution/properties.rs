@@ -3,17 +3,13 @@
 use helicity_evolution::*;
 use proptest::prelude::*;
 
-use crate::{equations, grid, local_difference, seeded};
+use crate::{any_set, equations, grid, local_difference, seeded};
 
 fn linear(equations: &Equations, coefficients: &[[f64; 3]]) -> InitialCondition {
     let forms = equations.set().amplitudes().iter().zip(coefficients.iter().cycle());
     forms.fold(InitialCondition::ones(), |all, (name, &[c, a, b])| {
         all.with(name, Linear::new(c, a, b).unwrap())
     })
-}
-
-fn any_set() -> impl Strategy<Value = &'static str> {
-    proptest::sample::select(EquationSet::built_in_names().collect::<Vec<_>>())
 }
 
 fn any_forms() -> impl Strategy<Value = [[f64; 3]; 4]> {

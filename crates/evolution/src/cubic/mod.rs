@@ -1,0 +1,191 @@
+//! The O(N³) solver, which keeps the neighbour amplitudes V.
+//!
+//! At second order it gives the cell between (j−1, u−1) and (j, u) the value h²/2 times the sum of
+//! the integrand at (j, u−1) and (j−1, u), and takes any coupling. At first order it is the
+//! [`direct`](crate::direct) solver of Eq. 23, vectorised.
+
+mod kernel;
+
+use ndarray::{Array2, Array3};
+
+use crate::control::Control;
+use crate::grid::Node;
+use crate::observable::Functional;
+use crate::scheme::Scheme;
+use crate::{Error, Order, memory};
+use kernel::{Row, WIDTH};
+
+/// Rows between two reports of progress.
+const ROWS_IN_A_REPORT: usize = 32;
+
+/// One run of the solver.
+pub(crate) struct Sweep<'a> {
+    pub scheme: &'a Scheme,
+    pub order: Order,
+    pub control: &'a Control,
+}
+
+impl Sweep<'_> {
+    /// X up to `last`, by amplitude, j and U.
+    pub fn plane(&self, last: Node) -> Result<Array3<f64>, Error> {
+        let d = self.scheme.amplitudes();
+        let mut values = memory::zeros((d, last.j + 1, last.u + 1))?;
+        self.run(last, |j, x, _| {
+            for (u, x) in x.chunks_exact(d).enumerate() {
+                x.iter().enumerate().for_each(|(a, &x)| values[[a, j, u]] = x);
+            }
+        })?;
+        Ok(values)
+    }
+
+    /// Each functional (columns) at each node (rows). With a cutoff they are zero where U > j.
+    pub fn sample(&self, functionals: &[Functional], nodes: &[Node]) -> Result<Array2<f64>, Error> {
+        let (d, last, h) = (self.scheme.amplitudes(), Node::corner(nodes), self.scheme.h);
+        let mut values = memory::zeros((nodes.len(), functionals.len()))?;
+        let mut by_row = vec![Vec::new(); last.j + 1];
+        for (index, &node) in nodes.iter().enumerate() {
+            if !self.scheme.is_cut_off(node) {
+                by_row[node.j].push(index);
+            }
+        }
+        let integrated = functionals.iter().any(|functional| functional.integrated);
+        // What each row adds to the integral over [0, η] × [0, u], and that integral.
+        let (mut strip, mut area) = (vec![0.0; (last.u + 1) * d], vec![0.0; (last.u + 1) * d]);
+        self.run(last, |j, x, below| {
+            match self.order {
+                Order::First if integrated => {
+                    strip[..d].iter_mut().zip(x).for_each(|(sum, x)| *sum = h * h * x);
+                    (d..x.len()).for_each(|n| strip[n] = strip[n - d] + h * h * x[n]);
+                }
+                Order::Second if integrated && j > 0 => (d..x.len())
+                    .for_each(|n| strip[n] = strip[n - d] + 0.5 * h * h * (x[n - d] + below[n])),
+                _ => {}
+            }
+            if integrated {
+                // Past the cutoff's edge the row adds nothing more.
+                let ends = strip[x.len() - d..x.len()].to_vec();
+                let sums = strip[..x.len()].iter().chain(ends.iter().cycle());
+                area.iter_mut().zip(sums).for_each(|(area, sum)| *area += sum);
+            }
+            for &index in &by_row[j] {
+                for (value, functional) in values.row_mut(index).iter_mut().zip(functionals) {
+                    let source = if functional.integrated { &area } else { x };
+                    let terms = functional.weights.iter().zip(&source[nodes[index].u * d..]);
+                    *value = terms.map(|(weight, x)| weight * x).sum();
+                }
+            }
+        })?;
+        Ok(values)
+    }
+
+    /// Shows `visit` each j with X in that row, up to the cutoff, and X in the row below.
+    fn run(&self, last: Node, mut visit: impl FnMut(usize, &[f64], &[f64])) -> Result<(), Error> {
+        let (scheme, d) = (self.scheme, self.scheme.amplitudes());
+        let (cutoff, second_order) = (scheme.equations.ir_cutoff(), self.order == Order::Second);
+        let last = Node { j: last.j, u: if cutoff { last.u.min(last.j) } else { last.u } };
+        let cell = if second_order { 0.5 } else { 1.0 } * scheme.h * scheme.h;
+        let by_diagonal = (0..=last.j).map(|i| scheme.equations.weight(i as f64 * scheme.h));
+        let by_diagonal = by_diagonal.collect::<Result<Vec<_>, _>>()?;
+
+        let stride = (last.u + 1) * d;
+        let mut carried = memory::filled((last.u / WIDTH + 2) * stride)?;
+        let blank = || vec![0.0; stride];
+        let mut row = Row {
+            top: 0,
+            origin: 0,
+            second_order,
+            carries: false,
+            weights: vec![cell; last.u + 1],
+            delta: blank(),
+            larger: blank(),
+            x: blank(),
+            sx: blank(),
+        };
+        let (mut below, mut columns) = (blank(), Columns::new(scheme, stride));
+        for j in 0..=last.j {
+            row.top = if cutoff { j.min(last.u) } else { last.u };
+            (row.origin, row.carries) = (j + last.u, second_order && j > 0);
+            if scheme.equations.coupling().is_running() {
+                let couplings = by_diagonal[..=j].iter().rev();
+                row.weights.iter_mut().zip(couplings).for_each(|(w, alpha)| *w = cell * alpha);
+            }
+            self.increments(j, &mut row)?;
+            columns.fill(&mut row, &below);
+            kernel::advance(scheme, &mut row, &mut carried, stride);
+            visit(j, &row.x[..(row.top + 1) * d], &below);
+            columns.add(&row);
+            std::mem::swap(&mut row.x, &mut below);
+            if j % ROWS_IN_A_REPORT == ROWS_IN_A_REPORT - 1 || j == last.j {
+                self.control.proceed()?;
+                let done = (j + 1) as f64 / (last.j + 1) as f64;
+                self.control.report(scheme.h, if cutoff { done.powi(3) } else { done });
+            }
+        }
+        Ok(())
+    }
+
+    fn increments(&self, j: usize, row: &mut Row) -> Result<(), Error> {
+        let d = self.scheme.amplitudes();
+        for a in 0..d {
+            // A uniform δ stays in place from the second row on.
+            let is_set = j > 1 && self.scheme.uniform_increment(a).is_some();
+            for u in (0..=row.top).filter(|&u| !is_set || u == 0 || u == row.top) {
+                row.delta[u * d + a] = self.scheme.increment(a, Node { j, u })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The sums down each column U that give the term of the larger dipoles.
+struct Columns {
+    d: usize,
+    /// The entries of C, and of h² B, that are not zero, with their row and column.
+    c: Vec<(usize, usize, f64)>,
+    b: Vec<(usize, usize, f64)>,
+    /// The sum of w X over the rows so far, and the same without the column's first row.
+    whole: Vec<f64>,
+    later: Vec<f64>,
+    /// How many entries of those have had their first row.
+    started: usize,
+}
+
+impl Columns {
+    fn new(scheme: &Scheme, stride: usize) -> Self {
+        let entries = |matrix: &Array2<f64>, factor: f64| {
+            let nonzero = matrix.indexed_iter().filter(|(_, entry)| **entry != 0.0);
+            nonzero.map(|((a, b), entry)| (a, b, factor * entry)).collect()
+        };
+        let (c, b) = (entries(&scheme.c, 1.0), entries(&scheme.b, scheme.h * scheme.h));
+        let (whole, later) = (vec![0.0; stride], vec![0.0; stride]);
+        Self { d: scheme.amplitudes(), c, b, whole, later, started: 0 }
+    }
+
+    fn fill(&self, row: &mut Row, below: &[f64]) {
+        let (d, end) = (self.d, (row.top + 1) * self.d);
+        row.larger[..end].fill(0.0);
+        let mut add = |entries: &[(usize, usize, f64)], first: usize, values: &[f64]| {
+            for &(a, b, entry) in entries {
+                let larger = row.larger[first..end].chunks_exact_mut(d);
+                larger.zip(values.chunks_exact(d)).for_each(|(sum, x)| sum[a] += entry * x[b]);
+            }
+        };
+        if row.second_order {
+            let cells = self.whole[d..end].iter().zip(&self.later).map(|(own, left)| own + left);
+            add(&self.c, d, &cells.collect::<Vec<_>>());
+        } else {
+            add(&self.c, 0, &self.whole);
+            add(&self.b, d, below);
+        }
+    }
+
+    fn add(&mut self, row: &Row) {
+        for (u, weight) in row.weights[..=row.top].iter().enumerate() {
+            for n in u * self.d..(u + 1) * self.d {
+                self.whole[n] += weight * row.x[n];
+                self.later[n] += if n < self.started { weight * row.x[n] } else { 0.0 };
+            }
+        }
+        self.started = (row.top + 1) * self.d;
+    }
+}
