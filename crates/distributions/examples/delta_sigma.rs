@@ -1,7 +1,9 @@
 //! Prints xΔΣ at Q² = 10 GeV² from the paper's equations, with error bars.
 
+use helicity_distributions::evolution::{
+    AlphaS, EquationSet, Equations, InitialCondition, Nc, Nf, Tolerance,
+};
 use helicity_distributions::{Distributions, Error, Resolution, Scales};
-use helicity_evolution::{AlphaS, EquationSet, Equations, InitialCondition, Nc, Nf, Tolerance};
 
 fn main() -> Result<(), Error> {
     let equations = Equations::new(EquationSet::named("kps")?, Nf::new(3.0)?, Nc::QCD)?;

@@ -24,6 +24,27 @@ pub enum Error {
     )]
     Overflow { x: f64 },
 
+    #[error("x_start = {x_start:?} is out of range: it must be above 0 and at most 1")]
+    XStart { x_start: f64 },
+
+    #[error("x = {x:?} is above x_start = {x_start:?}, where the evolution starts")]
+    AboveStart { x: f64, x_start: f64 },
+
+    #[error("Λ² = {lambda2:?} is not the Λ² = {of_coupling:?} of the running coupling")]
+    TwoLambdas { lambda2: f64, of_coupling: f64 },
+
+    #[error("{distribution} needs the flavour {flavor}, which N_f = {nf} leaves out")]
+    MissingFlavor { distribution: Distribution, flavor: &'static str, nf: usize },
+
+    #[error(
+        "unknown quantity {name:?}: use one of {}",
+        Distribution::all().map(|at| at.key().replace('_', "-")).collect::<Vec<_>>().join(", ")
+    )]
+    UnknownQuantity { name: String },
+
+    #[error("there is no replica to take a mean of")]
+    NoReplicas,
+
     #[error(transparent)]
     Evolution(#[from] helicity_evolution::Error),
 }

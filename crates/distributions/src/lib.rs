@@ -1,27 +1,41 @@
-//! The quark and gluon helicity distributions ΔΣ(x, Q²) and ΔG(x, Q²) from small-x evolution.
+//! Helicity distributions and the structure function g1, from small-x evolution.
 //!
 //! For the paper's equations ΔΣ is Eq. 31 of arXiv:2005.07285. Every other
-//! [`EquationSet`](helicity_evolution::EquationSet) states its own observables.
+//! [`EquationSet`](evolution::EquationSet) states its own observables. A [`Model`] gives any
+//! [`Distribution`] at any list of (x, Q²), or its [`Responses`] to the initial condition.
 //!
 //! ```
-//! use helicity_distributions::{Distributions, Resolution, Scales};
-//! use helicity_evolution::{AlphaS, EquationSet, Equations, InitialCondition, Nc, Nf, Tolerance};
+//! use helicity_distributions::evolution::*;
+//! use helicity_distributions::{Distribution, Model, Probe};
 //!
-//! let equations = Equations::new(EquationSet::named("kps")?, Nf::new(3.0)?, Nc::QCD)?;
-//! let scales = Scales::new(AlphaS::new(0.25)?, 10.0, 1.0)?;
-//! let curves = Distributions::new(equations, InitialCondition::ones(), scales)
-//!     .at(&[1e-2, 1e-3], Resolution::Continuum(Tolerance::new(1e-6)?))?;
+//! let ctt = Equations::new(EquationSet::named("ctt")?, Nf::new(3.0)?, Nc::QCD)?;
+//! let running = ctt.with_coupling(Coupling::one_loop(0.241, 1.0)?)?;
+//! let model = Model::new(running, AlphaS::new(0.25)?, 1.0)?;
 //!
-//! assert!(curves.delta_sigma()?.values()[1] > 0.0);
-//! assert!(curves.delta_g().is_err(), "the paper's equations do not define ΔG");
+//! let (ones, g1) = (InitialCondition::ones(), Distribution::G1Proton);
+//! let fine = Resolution::Continuum(Tolerance::new(1e-8)?);
+//! let curves = model.evaluate(&Solver::new(), &ones, &[g1], &[Probe::at(1e-3, 10.0)], fine)?;
+//! assert!((curves.get(g1)?.values()[0] + 87.836797).abs() < 1e-5);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod at_one_scale;
 mod curves;
+mod distribution;
 mod error;
+mod model;
+mod probe;
+mod responses;
 mod scales;
 
-pub use curves::{Curve, Curves, Distribution, Distributions};
+pub use at_one_scale::Distributions;
+pub use curves::{Curve, Curves};
+pub use distribution::Distribution;
 pub use error::Error;
+/// The equations, initial conditions and solver.
+pub use helicity_evolution as evolution;
 pub use helicity_evolution::Resolution;
+pub use model::Model;
+pub use probe::Probe;
+pub use responses::{Band, Responses};
 pub use scales::Scales;

@@ -13,7 +13,11 @@ pub struct Scales {
 }
 
 impl Scales {
-    /// Accepts Q² ≥ Λ² > 0, both in the same unit.
+    /// The scales, both in the same unit.
+    ///
+    /// # Errors
+    ///
+    /// Unless Q² ≥ Λ² > 0.
     pub fn new(alpha_s: AlphaS, q2: f64, lambda2: f64) -> Result<Self, Error> {
         if !(lambda2.is_finite() && lambda2 > 0.0) {
             Err(Error::Lambda2 { lambda2 })
@@ -29,12 +33,30 @@ impl Scales {
         self.alpha_s
     }
 
+    /// Q².
+    pub fn q2(self) -> f64 {
+        self.q2
+    }
+
+    /// Λ².
+    pub fn lambda2(self) -> f64 {
+        self.lambda2
+    }
+
     /// The upper corner of the integral in Eq. 31: u = κ ln(1/x) and s10 = κ ln(Q²/Λ²).
+    ///
+    /// # Errors
+    ///
+    /// Unless 0 < x < 1.
     pub fn point(self, x: f64, nc: Nc) -> Result<Point, Error> {
+        self.scaled(x, self.alpha_s.kappa(nc))
+    }
+
+    /// The same with any factor for κ.
+    pub(crate) fn scaled(self, x: f64, kappa: f64) -> Result<Point, Error> {
         if !(x > 0.0 && x < 1.0) {
             return Err(Error::X { x });
         }
-        let kappa = self.alpha_s.kappa(nc);
         let s10 = kappa * (self.q2.ln() - self.lambda2.ln());
         Ok(Point::new(s10, s10 - kappa * x.ln()))
     }

@@ -26,7 +26,7 @@ const QUIET: f64 = 1e-12;
 const ROUNDING_MARGIN: f64 = 4.0;
 
 /// Where flavours cancel, the tolerance is relative to no less than this share of the parts.
-const CANCELLATION: f64 = 1e-3;
+const CANCELLATION: f64 = 0.05;
 
 /// Shorter ranges that are tried, to say how far a refused limit would hold.
 const MOST_RETRIES: usize = 8;

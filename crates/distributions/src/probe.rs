@@ -1,0 +1,72 @@
+//! Where a distribution is read: at a point, or integrated over x.
+
+use helicity_evolution::numerics::gauss_legendre;
+use serde::Serialize;
+
+/// Gauss–Legendre nodes in each panel of a moment, and in the rule whose gap from that is the error.
+const NODES: [u8; 2] = [12, 9];
+
+/// A panel is so narrow that the integrand grows by no more than this many e-folds across it.
+const GROWTH_IN_A_PANEL: f64 = 8.0;
+
+/// A value at (x, Q²), or a truncated moment at Q².
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Probe {
+    x: f64,
+    q2: f64,
+    is_moment: bool,
+}
+
+/// A probe's x, with its weight in the value and in the estimate of the quadrature's error.
+pub(crate) struct Node {
+    pub x: f64,
+    pub weight: f64,
+    pub check: f64,
+}
+
+impl Probe {
+    /// The value at `x` and `q2`, in GeV².
+    pub fn at(x: f64, q2: f64) -> Self {
+        Self { x, q2, is_moment: false }
+    }
+
+    /// The integral over x from `x_min` to the model's x_start, at `q2`.
+    pub fn moment(x_min: f64, q2: f64) -> Self {
+        Self { x: x_min, q2, is_moment: true }
+    }
+
+    /// x, or a moment's lower end.
+    pub fn x(self) -> f64 {
+        self.x
+    }
+
+    /// Q².
+    pub fn q2(self) -> f64 {
+        self.q2
+    }
+
+    /// Whether this is a [`moment`](Self::moment).
+    pub fn is_moment(self) -> bool {
+        self.is_moment
+    }
+
+    /// The nodes for a distribution that grows no faster than (1/x)^`growth`.
+    pub(crate) fn nodes(self, x_start: f64, growth: f64) -> Vec<Node> {
+        if !self.is_moment {
+            return vec![Node { x: self.x, weight: 1.0, check: 0.0 }];
+        }
+        let length = x_start.ln() - self.x.ln();
+        let panels = (length * (1.0 + growth) / GROWTH_IN_A_PANEL).ceil().clamp(1.0, 1000.0);
+        let ([fine, coarse], width) = (NODES.map(gauss_legendre), length / panels);
+        let rule = || {
+            fine.iter().map(|&(t, w)| (t, w, w)).chain(coarse.iter().map(|&(t, w)| (t, 0.0, -w)))
+        };
+        let panel = |n: u32| {
+            rule().map(move |(t, weight, check)| {
+                let x = (x_start * (-(f64::from(n) + t) * width).exp()).min(1.0_f64.next_down());
+                Node { x, weight: weight * width * x, check: check * width * x }
+            })
+        };
+        (0..panels as u32).flat_map(panel).collect()
+    }
+}

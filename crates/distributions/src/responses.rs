@@ -1,0 +1,155 @@
+//! Distributions as linear functions of the initial condition's coefficients.
+
+use helicity_evolution::ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+use helicity_evolution::{Coefficient, Equations, Samples, Warning};
+use serde::Serialize;
+
+use crate::model::Table;
+use crate::{Distribution, Error, Probe};
+
+/// The matrix of each distribution, at each probe, against each coefficient.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Responses {
+    set: String,
+    coefficients: Vec<Coefficient>,
+    distributions: Vec<Distribution>,
+    probes: Vec<Probe>,
+    table: Table,
+    step_error: Option<f64>,
+    warnings: Vec<Warning>,
+}
+
+/// The mean and spread of one distribution over many initial conditions, at each probe.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Band {
+    mean: Vec<f64>,
+    sigma: Vec<f64>,
+    errors: Option<Vec<f64>>,
+}
+
+impl Responses {
+    pub(crate) fn new(
+        equations: &Equations,
+        distributions: &[Distribution],
+        probes: &[Probe],
+        table: Table,
+        samples: &Samples,
+    ) -> Self {
+        Self {
+            set: equations.set().name().to_owned(),
+            coefficients: equations.coefficients(),
+            distributions: distributions.to_vec(),
+            probes: probes.to_vec(),
+            table,
+            step_error: samples.step_error(),
+            warnings: samples.warnings().to_vec(),
+        }
+    }
+
+    /// The coefficients, in the order of the matrices' columns.
+    pub fn coefficients(&self) -> &[Coefficient] {
+        &self.coefficients
+    }
+
+    /// The probes, in the order of the matrices' rows.
+    pub fn probes(&self) -> &[Probe] {
+        &self.probes
+    }
+
+    /// The derivatives of one distribution, by probe and coefficient.
+    ///
+    /// # Errors
+    ///
+    /// If it was not asked for.
+    pub fn matrix(&self, distribution: Distribution) -> Result<ArrayView2<'_, f64>, Error> {
+        Ok(self.table.0.index_axis(Axis(1), self.row(distribution)?).reversed_axes())
+    }
+
+    /// The absolute errors of that matrix, in the continuum limit.
+    ///
+    /// # Errors
+    ///
+    /// As [`matrix`](Self::matrix).
+    pub fn errors(&self, distribution: Distribution) -> Result<Option<ArrayView2<'_, f64>>, Error> {
+        let row = self.row(distribution)?;
+        Ok(self.table.1.as_ref().map(|errors| errors.index_axis(Axis(1), row).reversed_axes()))
+    }
+
+    /// The band of coefficients with this `mean` and the covariance `spread` × `spread`ᵀ.
+    ///
+    /// # Errors
+    ///
+    /// As [`matrix`](Self::matrix), if either has not a row for each coefficient, or on overflow.
+    pub fn band(
+        &self,
+        distribution: Distribution,
+        mean: ArrayView1<f64>,
+        spread: ArrayView2<f64>,
+    ) -> Result<Band, Error> {
+        let (matrix, expected) = (self.matrix(distribution)?, self.coefficients.len());
+        if let Some(found) =
+            [mean.len(), spread.nrows()].into_iter().find(|&found| found != expected)
+        {
+            return Err(helicity_evolution::Error::CoefficientCount { found, expected }.into());
+        }
+        let sigma =
+            |row: ArrayView1<f64>| row.dot(&spread).fold(0.0, |sum: f64, term| sum.hypot(*term));
+        let band = Band {
+            mean: matrix.dot(&mean).to_vec(),
+            sigma: matrix.rows().into_iter().map(sigma).collect(),
+            errors: self.errors(distribution)?.map(|errors| errors.dot(&mean.abs()).to_vec()),
+        };
+        match (0..self.probes.len()).find(|&n| !(band.mean[n] + band.sigma[n]).is_finite()) {
+            Some(n) => Err(Error::Overflow { x: self.probes[n].x() }),
+            None => Ok(band),
+        }
+    }
+
+    /// The mean and the sample standard deviation over `replicas`, each a row of coefficients.
+    ///
+    /// # Errors
+    ///
+    /// As [`band`](Self::band), and if there is no replica. A single one has no spread.
+    pub fn band_of_replicas(
+        &self,
+        distribution: Distribution,
+        replicas: ArrayView2<f64>,
+    ) -> Result<Band, Error> {
+        let mean: Array1<f64> = replicas.mean_axis(Axis(0)).ok_or(Error::NoReplicas)?;
+        let spread: Array2<f64> =
+            (&replicas - &mean) / (replicas.nrows() as f64 - 1.0).max(1.0).sqrt();
+        self.band(distribution, mean.view(), spread.t())
+    }
+
+    /// At a single step, [an estimate](Samples::step_error) of the error that it causes.
+    pub fn step_error(&self) -> Option<f64> {
+        self.step_error
+    }
+
+    /// Reasons to doubt the values.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn row(&self, distribution: Distribution) -> Result<usize, Error> {
+        let row = self.distributions.iter().position(|&known| known == distribution);
+        row.ok_or_else(|| Error::NotDefined { set: self.set.clone(), distribution })
+    }
+}
+
+impl Band {
+    /// The mean.
+    pub fn mean(&self) -> &[f64] {
+        &self.mean
+    }
+
+    /// The standard deviation.
+    pub fn sigma(&self) -> &[f64] {
+        &self.sigma
+    }
+
+    /// The numerical error of the mean, in the continuum limit.
+    pub fn errors(&self) -> Option<&[f64]> {
+        self.errors.as_deref()
+    }
+}
