@@ -1,7 +1,7 @@
 //! Prints the exact α, ω and p of every built-in equation set at three flavours.
 
+use helicity_asymptotics::evolution::{EquationSet, Equations, Nc, Nf};
 use helicity_asymptotics::{Error, Intercept};
-use helicity_evolution::{EquationSet, Equations, Nc, Nf};
 
 fn main() -> Result<(), Error> {
     for name in EquationSet::built_in_names() {

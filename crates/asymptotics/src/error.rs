@@ -1,4 +1,4 @@
-//! Everything that this crate refuses, and why.
+//! What this crate refuses, and what it only warns of.
 
 use crate::Complex64;
 
@@ -8,8 +8,8 @@ use crate::Complex64;
 #[expect(missing_docs, reason = "the messages say what each variant and field is")]
 pub enum Error {
     #[error(
-        "no small root meets a large one to the right of Re w = {bound:.4}, where D is singular: \
-         alpha is at most about that, and a fit to a numerical solution will give it"
+        "the amplitudes do not grow exponentially, or alpha is below {bound:.4}: \
+         a numerical solution will show what they do"
     )]
     NoCollision { bound: f64 },
 
@@ -28,6 +28,27 @@ pub enum Error {
     #[error("{quantity} is not fixed by the leading singularity of these equations")]
     NotDetermined { quantity: &'static str },
 
+    #[error(
+        "a running coupling has no intercept: it weakens as the dipoles shrink, so the growth is \
+         no single power of x. Use a fixed coupling"
+    )]
+    RunningCoupling,
+
     #[error(transparent)]
     Evolution(#[from] helicity_evolution::Error),
+}
+
+/// Something that makes a result doubtful without making it impossible.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Warning {
+    #[error(
+        "the growth is set by a branch point of D, that is by M alone: it holds for a generic \
+         initial condition, and a special one such as a constant can cancel it"
+    )]
+    BranchPoint,
+
+    #[error("the growth of {amplitude} is unknown, as {cause}")]
+    Unresolved { amplitude: String, cause: String },
 }

@@ -2,7 +2,9 @@
 
 use std::f64::consts::PI;
 
-use helicity_evolution::{Equations, InitialCondition, Observable, Point};
+use helicity_evolution::{Equations, InitialCondition, Observable};
+use serde::Serialize;
+use serde::ser::SerializeStruct;
 
 use crate::singularity::Singularity;
 use crate::system::{System, feeders};
@@ -28,7 +30,7 @@ pub struct Intercept {
 }
 
 /// K and φ of one amplitude at s10 = 0.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct LeadingTerm {
     k: f64,
     phi: f64,
@@ -48,21 +50,39 @@ impl LeadingTerm {
 
 impl Intercept {
     /// The growth of the fastest-growing amplitude, to 1e-10.
+    ///
+    /// # Errors
+    ///
+    /// If the coupling runs, nothing grows exponentially, or two singularities are too close to tell
+    /// apart.
     pub fn new(equations: &Equations) -> Result<Self, Error> {
         Self::of_members(equations, (0..equations.set().amplitudes().len()).collect())
     }
 
     /// The growth of one amplitude. It is slower than that of [`new`](Self::new) if the fastest
     /// amplitude does not feed this one, as for G at N_f = 0.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), and if there is no such amplitude.
     pub fn of_amplitude(equations: &Equations, amplitude: &str) -> Result<Self, Error> {
         Self::of_members(equations, feeders(equations, equations.set().index_of(amplitude)?))
     }
 
     fn of_members(equations: &Equations, members: Vec<usize>) -> Result<Self, Error> {
-        let system = System::new(equations, &members);
+        let system = System::new(equations, &members)?;
         let (w, singularity) = search::leading(&system)?;
         let System { balance, unit, .. } = system;
         Ok(Self { equations: equations.clone(), members, balance, unit, w: w * unit, singularity })
+    }
+
+    /// The equations.
+    pub fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    pub(crate) fn is_at_branch_point(&self) -> bool {
+        self.singularity.term.norm() == 0.0
     }
 
     /// The intercept α.
@@ -75,7 +95,8 @@ impl Intercept {
         self.w.im
     }
 
-    /// The power p: ½ at a branch point, 3/2 at one with an infrared cutoff, and 0 at a pole.
+    /// The power p: ½ where two roots meet, 3/2 there with an infrared cutoff or at a branch point of
+    /// D, and 0 at a pole.
     pub fn power(&self) -> f64 {
         1.0 + f64::from(self.singularity.power) / 2.0
     }
@@ -85,6 +106,10 @@ impl Intercept {
     ///
     /// With a cutoff this is the limit of large s10 as well, because the boundary at s10 = 0 mixes
     /// in other modes. At a pole it is the ratio at s10 = 0.
+    ///
+    /// # Errors
+    ///
+    /// If the denominator does not lead, or the ratio depends on the initial condition.
     pub fn ratio(
         &self,
         numerator: &Observable,
@@ -111,6 +136,10 @@ impl Intercept {
     }
 
     /// K and φ of `amplitude` at s10 = 0, for a constant initial condition and no cutoff.
+    ///
+    /// # Errors
+    ///
+    /// If either does not hold, or the growth is set by a branch point of D.
     pub fn leading_term(
         &self,
         amplitude: &str,
@@ -119,15 +148,19 @@ impl Intercept {
         if self.equations.ir_cutoff() {
             return Err(Error::NotDetermined { quantity: "the leading term with a cutoff" });
         }
+        if self.is_at_branch_point() {
+            return Err(Error::NotDetermined {
+                quantity: "the leading term at a branch point of D",
+            });
+        }
         let forms = initial.linear_forms(&self.equations)?;
         let mut x0 = Matrix::zeros(self.members.len(), 1);
         for (row, &member) in self.members.iter().enumerate() {
             let form = forms[member].ok_or(Error::InitialNotConstant)?;
-            let value = form.at(Point::new(0.0, 0.0));
-            if [Point::new(1.0, 0.0), Point::new(0.0, 1.0)].iter().any(|&at| form.at(at) != value) {
+            if form.per_eta() != 0.0 || form.per_s10() != 0.0 {
                 return Err(Error::InitialNotConstant);
             }
-            x0[row] = (value / self.balance[row]).into();
+            x0[row] = (form.constant() / self.balance[row]).into();
         }
         let row = self.weights(&Observable::value(&[(amplitude, 1.0)]))?;
         // (w − w*)^(p − 1) is the transform of η^(−p) e^(w* η)/Γ(1 − p).
@@ -152,6 +185,16 @@ impl Intercept {
 
     fn real_unless_oscillating(&self, value: Complex64) -> Complex64 {
         if self.omega() > 0.0 { value } else { value.re.into() }
+    }
+}
+
+impl Serialize for Intercept {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Intercept", 3)?;
+        fields.serialize_field("alpha", &self.alpha())?;
+        fields.serialize_field("omega", &self.omega())?;
+        fields.serialize_field("power", &self.power())?;
+        fields.end()
     }
 }
 

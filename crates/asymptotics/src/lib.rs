@@ -8,11 +8,12 @@
 //! ```
 //!
 //! Half the roots γ are small at large w and half are large. w = α ± iω is the rightmost point where
-//! a small root meets a large one and makes the Laplace transform of the solution singular.
+//! a small root meets a large one and makes the Laplace transform of the solution singular,
+//! or else the rightmost branch point of D.
 //!
 //! ```
 //! use helicity_asymptotics::Intercept;
-//! use helicity_evolution::{EquationSet, Equations, Nc, Nf};
+//! use helicity_asymptotics::evolution::{EquationSet, Equations, Nc, Nf};
 //!
 //! let equations = Equations::new(EquationSet::named("kps")?, Nf::new(3.0)?, Nc::QCD)?;
 //! let exact = Intercept::new(&equations)?;
@@ -22,7 +23,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod branch;
 mod error;
+mod growth;
 mod intercept;
 mod roots;
 mod search;
@@ -30,7 +33,10 @@ mod singularity;
 mod system;
 mod transform;
 
-pub use error::Error;
+pub use error::{Error, Warning};
+pub use growth::{Growth, SmallX};
+/// The equations and initial conditions.
+pub use helicity_evolution as evolution;
 pub use intercept::{Intercept, LeadingTerm};
 pub use num_complex::Complex64;
 pub use roots::anomalous_dimensions;

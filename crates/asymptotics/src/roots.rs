@@ -29,9 +29,13 @@ const MOST_STEPS: usize = 3000;
 /// assert!((gamma.re - (4e-2 + 8e-6 + 56e-10)).abs() < 1e-11);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the coupling runs, or `w` is not to the right of the branch points of D.
 pub fn anomalous_dimensions(equations: &Equations, w: Complex64) -> Result<Vec<Complex64>, Error> {
     let all: Vec<_> = (0..equations.set().amplitudes().len()).collect();
-    let system = System::new(equations, &all);
+    let system = System::new(equations, &all)?;
     let upper = Complex64::new(w.re, w.im.abs()) / system.unit;
     let roots = (upper.norm_sqr().is_finite() && upper.re > system.floor)
         .then(|| Roots::from_above(&system, upper, |_| ()))

@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 use crate::roots::Roots;
 use crate::singularity::{Singularity, Zero};
 use crate::system::{Sought, System};
-use crate::{Complex64, Error};
+use crate::{Complex64, Error, branch};
 
 /// To the right of every singularity of a scaled [`System`].
 const CLEAR_LINE: f64 = 2.1;
@@ -20,18 +20,72 @@ const MARGIN: f64 = 1e-9;
 /// The same for bound states, whose Φ is noisier near a collision.
 const BOUND_STATE_MARGIN: f64 = 1e-6;
 
+/// How near D's branch point the search comes before it takes that point for the leader.
+const BRANCH_MARGIN: f64 = 1e-6;
+
+/// A branch point to the left of this may be a zero eigenvalue of M, moved by rounding.
+const LEAST_BRANCH: f64 = 0.02;
+
 const MOST_ROUNDS: usize = 16;
 const MOST_DESCENT_STEPS: usize = 150;
 
+/// The least and the most that a zero is expected to be from its seed.
+const REACH: (f64, f64) = (1e-6, 0.1);
+
+/// Where the bracket is cut: not at its middle, so that a simple number is unlikely to be hit exactly.
+const CUT: f64 = 0.47;
+
+/// A count of zeros is whole, so anything this small is none.
+const NO_ZEROS: f64 = 1e-3;
+
+/// A descent starts at least this share of its reach above the real axis, which it could never leave.
+const LIFT: f64 = 0.3;
+
+/// The share of the last step over which the derivative of ln Φ is taken.
+const PROBE: f64 = 0.02;
+
+/// The least and the greatest order of a zero: a branch point, and a fourfold pole.
+const ORDERS: (f64, f64) = (0.5, 4.0);
+
+/// An estimate of the order is steady once it changes by less than this share.
+const STEADY: f64 = 0.02;
+
+/// Newton's step is cut to this share, and to this length.
+const DAMPING: f64 = 0.9;
+const LONGEST_STEP: f64 = 0.15;
+
+/// A descent ends at a step this short, or this far from the real axis.
+const SHORTEST_STEP: f64 = 1e-12;
+const HIGHEST: f64 = 10.0;
+
+/// A descent that ends is within this many of its last steps of the zero.
+const STEPS_TO_GO: f64 = 20.0;
+
+/// A descent within this share of a known zero's radius has found that zero.
+const SAME_ZERO: f64 = 0.1;
+
 /// The leading singularity and its place, in the system's units.
 pub(crate) fn leading(system: &System) -> Result<(Complex64, Singularity), Error> {
+    if let Some(found) = of_the_roots(system)? {
+        return Ok(found);
+    }
+    if system.branch.re < LEAST_BRANCH {
+        return Err(Error::NoCollision { bound: system.floor * system.unit });
+    }
+    let nearer = system.nearer_the_branch(BRANCH_MARGIN);
+    let found = of_the_roots(&nearer)?.or_else(|| branch::singularity(&nearer));
+    found.ok_or(Error::Unresolved { near: system.branch.re * system.unit })
+}
+
+/// The rightmost collision or bound state, if there is one to the right of the system's floor.
+fn of_the_roots(system: &System) -> Result<Option<(Complex64, Singularity)>, Error> {
     let collision = rightmost(system)?;
     let mut bound_state = None;
     if system.ir_cutoff {
         let floor = collision.as_ref().map_or(system.floor, |(w, _)| w.re + BOUND_STATE_MARGIN);
         bound_state = rightmost(&system.bound_states_beyond(floor))?;
     }
-    bound_state.or(collision).ok_or(Error::NoCollision { bound: system.floor * system.unit })
+    Ok(bound_state.or(collision))
 }
 
 fn rightmost(system: &System) -> Result<Option<(Complex64, Singularity)>, Error> {
@@ -44,7 +98,7 @@ fn rightmost(system: &System) -> Result<Option<(Complex64, Singularity)>, Error>
         Sought::BoundStates => Vec::new(),
     };
     for _ in 0..MOST_ROUNDS {
-        let reach = (right - left).clamp(1e-6, 0.1);
+        let reach = (right - left).clamp(REACH.0, REACH.1);
         seeds.drain(..).for_each(|seed| search.descend_from(seed, reach));
         let best = search.zeros.iter().filter(|zero| zero.singularity.is_some());
         let best = best.max_by(|a, b| a.w.re.total_cmp(&b.w.re));
@@ -63,8 +117,7 @@ fn rightmost(system: &System) -> Result<Option<(Complex64, Singularity)>, Error>
         }
         left = left.max(edge);
         for _ in 0..2 {
-            // Not the midpoint, so that a simple number is unlikely to be hit exactly.
-            let middle = left + 0.47 * (right - left);
+            let middle = left + CUT * (right - left);
             match search.scan(middle, None) {
                 Some(scan) if scan.is_clear => (right, seeds) = (middle, scan.dips),
                 _ => left = middle,
@@ -114,7 +167,7 @@ impl Search<'_> {
         let mut dips: Vec<_> = stops.windows(3).filter(is_dip).map(|at| at[1].clone()).collect();
         // The end is always worth a try: zeros near the axis can hide behind a slope.
         dips.push(end);
-        Some(Scan { is_clear: unexplained.abs() < 1e-3, dips })
+        Some(Scan { is_clear: unexplained.abs() < NO_ZEROS, dips })
     }
 
     /// Damped Newton steps towards a zero of Φ, which is recorded if it is new.
@@ -122,39 +175,45 @@ impl Search<'_> {
     /// The zero is expected within about `reach` of the seed.
     fn descend_from(&mut self, seed: Roots, reach: f64) {
         let system = self.system;
-        // On the real axis the descent could never reach a complex zero.
-        let start = Complex64::new(seed.w.re, seed.w.im.max(0.3 * reach));
+        let start = Complex64::new(seed.w.re, seed.w.im.max(LIFT * reach));
         let Some(mut at) = seed.moved(system, start) else { return };
         let (mut length, mut before, mut last_estimate) = (0.5 * reach, None, 0.0);
         for _ in 0..MOST_DESCENT_STEPS {
-            let probe = at.w + 0.02 * length;
+            let probe = at.w + PROBE * length;
             let Some(nearby) = at.moved(system, probe) else { break };
             // Near a zero of order m this is (w − w*)/m, and its change gives m.
             let newton = (probe - at.w) / (nearby.log_phi - at.log_phi);
             let estimate = before.map_or(0.0, |(w, earlier): (Complex64, Complex64)| {
                 ((at.w - w) / (newton - earlier)).re
             });
-            // Overshooting a branch point leaves the physical sheet, so assume the lowest order
-            // until the estimate is steady.
-            let is_steady = (estimate - last_estimate).abs() < 0.02 * estimate;
-            let step = -0.9 * newton * if is_steady { estimate.clamp(0.5, 4.0) } else { 0.5 };
+            let target = at.w + damped(newton, estimate, last_estimate);
             last_estimate = estimate;
-            let target = at.w + step * (0.15 / step.norm()).min(1.0);
-            if !(target.re > system.floor && target.re < CLEAR_LINE && target.im.abs() < 10.0) {
+            if !(target.re > system.floor && target.re < CLEAR_LINE && target.im.abs() < HIGHEST) {
                 return;
             }
             let Some(next) = at.moved(system, target) else { break };
             (length, before, at) = ((target - at.w).norm(), Some((at.w, newton)), next);
-            let is_known = |zero: &Zero| (upper(at.w) - zero.w).norm() < 0.1 * zero.radius;
+            let is_known = |zero: &Zero| (upper(at.w) - zero.w).norm() < SAME_ZERO * zero.radius;
             if self.zeros.iter().any(is_known) {
                 return;
             }
-            if length < 1e-12 {
+            if length < SHORTEST_STEP {
                 break;
             }
         }
-        self.zeros.extend(Zero::near(system, upper(at.w), 20.0 * length.max(1e-12)));
+        self.zeros.extend(Zero::near(system, upper(at.w), STEPS_TO_GO * length.max(SHORTEST_STEP)));
     }
+}
+
+/// The step towards a zero, from Newton's for a simple one and two estimates of its order.
+///
+/// Overshooting a branch point leaves the physical sheet, so the lowest order is assumed until the
+/// estimate is steady.
+fn damped(newton: Complex64, order: f64, order_before: f64) -> Complex64 {
+    let is_steady = (order - order_before).abs() < STEADY * order;
+    let step =
+        -DAMPING * newton * if is_steady { order.clamp(ORDERS.0, ORDERS.1) } else { ORDERS.0 };
+    step * (LONGEST_STEP / step.norm()).min(1.0)
 }
 
 fn upper(w: Complex64) -> Complex64 {

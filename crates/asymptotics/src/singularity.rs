@@ -17,6 +17,28 @@ const SAMPLES: i32 = 64;
 /// The most singular power of t that is looked for: a pole of fourth order.
 const STRONGEST_POWER: i32 = -8;
 
+/// The first circle's radius, and how much each further one shrinks.
+const LARGEST_RADIUS: f64 = 0.01;
+const SHRINKING: f64 = 5.0;
+
+/// A circle is this many times wider than the uncertainty of its centre, at least.
+const LEAST_ROOM: f64 = 10.0;
+
+/// The negative powers of t in ln Φ that would show a second zero nearby.
+const STRAY_POWERS: std::ops::Range<i32> = -24..0;
+
+/// The rounding in those terms: a floor, and a part that grows as 1/radius.
+const STRAY_NOISE: (f64, f64) = (1e-11, 1e-12);
+
+/// A term of the transform counts as absent below a floor plus this many times the stray terms.
+const ABSENT: (f64, f64) = (1e-7, 1e3);
+
+/// A complex zero within this share of the radius from the axis would have its mirror image inside.
+const ON_THE_AXIS: f64 = 0.1;
+
+/// A small root within this many radii of the meeting point takes part in the collision.
+const MEETING: f64 = 10.0;
+
 /// An isolated zero of Φ in the upper half-plane, in the system's units.
 pub(crate) struct Zero {
     pub w: Complex64,
@@ -44,8 +66,8 @@ pub(crate) struct Singularity {
 impl Zero {
     /// The zero within `uncertainty` of `guess`, if there is one on the physical sheet.
     pub fn near(system: &System, guess: Complex64, uncertainty: f64) -> Option<Self> {
-        let mut radius = 0.01_f64.min((guess.re - system.floor) / 4.0);
-        while radius > 10.0 * uncertainty {
+        let mut radius = LARGEST_RADIUS.min((guess.re - system.floor) / 4.0);
+        while radius > LEAST_ROOM * uncertainty {
             let mut centre = guess;
             for _ in 0..2 {
                 let Some(circle) = Circle::new(system, centre, radius) else { break };
@@ -58,12 +80,12 @@ impl Zero {
                     break;
                 }
                 // A lone zero at the centre leaves no negative power at all.
-                let stray = (-24..0).map(|n| circle.log_phi_term(n).norm()).fold(0.0, f64::max);
-                if stray < 1e-11 + 1e-12 / radius {
-                    return circle.describe(system, centre, 1e-7 + 1e3 * stray);
+                let stray = STRAY_POWERS.map(|n| circle.log_phi_term(n).norm()).fold(0.0, f64::max);
+                if stray < STRAY_NOISE.0 + STRAY_NOISE.1 / radius {
+                    return circle.describe(system, centre, ABSENT.0 + ABSENT.1 * stray);
                 }
             }
-            radius /= 5.0;
+            radius /= SHRINKING;
         }
         None
     }
@@ -123,9 +145,8 @@ impl Circle {
                 gamma: None,
             }),
         };
-        // A complex zero this close to the axis would have its mirror image inside the circle.
-        let is_real = centre.im.abs() < 0.1 * self.radius;
-        let near_gamma = |root: &Complex64| (root - gamma).norm() < 10.0 * self.radius;
+        let is_real = centre.im.abs() < ON_THE_AXIS * self.radius;
+        let near_gamma = |root: &Complex64| (root - gamma).norm() < MEETING * self.radius;
         Some(Zero {
             w: if is_real { centre.re.into() } else { centre },
             order: if is_real { self.order } else { 2.0 * self.order },

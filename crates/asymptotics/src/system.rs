@@ -3,7 +3,14 @@
 use helicity_evolution::{Equations, Term};
 use nalgebra::{DMatrix, Schur};
 
-use crate::{Complex64, Matrix};
+use crate::{Complex64, Error, Matrix};
+
+/// The search first stays this far to the right of D's branch points, where the roots are easy to
+/// follow.
+const CLEARANCE: f64 = 1e-3;
+
+/// A branch point with a smaller imaginary part is real, but for rounding.
+const REAL: f64 = 1e-6;
 
 /// M, S and C, balanced and scaled so that every singularity has Re w ≤ 2.
 #[derive(Clone)]
@@ -16,6 +23,8 @@ pub(crate) struct System {
     pub unit: f64,
     /// The physical amplitudes are these times the system's.
     pub balance: Vec<f64>,
+    /// The rightmost branch point of D, in the upper half-plane.
+    pub branch: Complex64,
     /// The search stays to the right of this. D is analytic there.
     pub floor: f64,
     pub sought: Sought,
@@ -42,7 +51,10 @@ pub(crate) struct Evaluated {
 
 impl System {
     /// The equations for `members`, a list of amplitudes that no other amplitude feeds.
-    pub fn new(equations: &Equations, members: &[usize]) -> Self {
+    pub fn new(equations: &Equations, members: &[usize]) -> Result<Self, Error> {
+        if equations.coupling().is_running() {
+            return Err(Error::RunningCoupling);
+        }
         let size = members.len();
         let restricted = |term| {
             let matrix = equations.matrix(term);
@@ -57,15 +69,24 @@ impl System {
             Matrix::from_fn(size, size, |a, b| entry(a, b).into())
         });
         let edges = eigenvalues(&m).unwrap_or_else(|| vec![1.0.into()]);
-        let floor = edges.iter().map(|mu| 2.0 * mu.sqrt().re).fold(0.0, f64::max) + 1e-3;
+        let branches = edges.iter().map(|mu| 2.0 * mu.sqrt());
+        let branch = branches.max_by(|a, b| a.re.total_cmp(&b.re)).unwrap_or_default();
+        let branch =
+            Complex64::new(branch.re, if branch.im.abs() < REAL { 0.0 } else { branch.im.abs() });
+        let floor = branch.re + CLEARANCE;
         let irreducible = members.iter().all(|&a| feeders(equations, a).len() == size);
         let (ir_cutoff, sought) = (equations.ir_cutoff(), Sought::Collisions);
-        Self { m, s, c, ir_cutoff, unit, balance, floor, sought, irreducible }
+        Ok(Self { m, s, c, ir_cutoff, unit, balance, branch, floor, sought, irreducible })
     }
 
     /// The same system, for a search for bound states to the right of `floor`.
     pub fn bound_states_beyond(&self, floor: f64) -> Self {
         Self { floor, sought: Sought::BoundStates, ..self.clone() }
+    }
+
+    /// The same system, for a search that comes within `distance` of the branch point.
+    pub fn nearer_the_branch(&self, distance: f64) -> Self {
+        Self { floor: self.branch.re + distance, ..self.clone() }
     }
 
     pub fn size(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Exact asymptotics against high-precision roots, closed forms and the numerical solver.
 
-use helicity_asymptotics::{Complex64, Error, Intercept, anomalous_dimensions};
+use helicity_asymptotics::{Complex64, Error, Growth, Intercept, Warning, anomalous_dimensions};
 use helicity_evolution::*;
 use helicity_fit::{AsymptoticFit, AsymptoticOptions, Series};
 use proptest::prelude::*;
@@ -15,9 +15,7 @@ fn exact(set: &str, nf: f64) -> Intercept {
 }
 
 fn delta_g_over_delta_sigma(nf: f64) -> f64 {
-    let set = EquationSet::named("bkl").unwrap();
-    let ratio = exact("bkl", nf).ratio(set.delta_g().unwrap(), set.delta_sigma().unwrap()).unwrap();
-    ratio.re * 2.0 * 3.0 / nf
+    exact("bkl", nf).delta_g_over_delta_sigma().unwrap()
 }
 
 /// Fits of one amplitude at s10 = 0 and the steps 0.1/1 … 0.1/`levels`.
@@ -35,9 +33,79 @@ fn fits(equations: &Equations, name: &str, power: f64, levels: u32) -> Vec<Asymp
 
 /// The polynomial through the fits, at zero step.
 fn at_zero_step(fits: &[AsymptoticFit], of: impl Fn(&AsymptoticFit) -> f64) -> f64 {
-    let divisors = || (1..=fits.len()).map(|n| n as f64);
-    let weight = |n: f64| divisors().filter(|&m| m != n).map(|m| n / (n - m)).product::<f64>();
-    fits.iter().zip(divisors()).map(|(fit, n)| weight(n) * of(fit)).sum()
+    let steps: Vec<f64> = (1..=fits.len()).map(|n| 1.0 / n as f64).collect();
+    fits.iter().zip(numerics::zero_step_weights(&steps)).map(|(fit, weight)| weight * of(fit)).sum()
+}
+
+/// A set with amplitudes A, B, …, whose M, S and C are filled from `entries`.
+fn set_of(d: usize, entries: &[f64]) -> Equations {
+    let mut set = EquationSet::new("own", &["A", "B"][..d]).unwrap();
+    for (term, entries) in [Term::M, Term::S, Term::C].into_iter().zip(entries.chunks(d * d)) {
+        set = set.with_matrix(term, &entries.chunks(d).collect::<Vec<_>>()).unwrap();
+    }
+    Equations::new(set, Nf::new(0.0).unwrap(), Nc::QCD).unwrap()
+}
+
+/// The solver's growth rate from η = 50 to 100 with η^(−`power`) taken out, at zero step.
+fn growth(equations: &Equations, power: f64) -> f64 {
+    let generic =
+        InitialCondition::ones().with(&equations.set().amplitudes()[0], "0.37".parse().unwrap());
+    let at_step = |step: f64| {
+        let (solver, grid) =
+            (Solver::new().with_order(Order::Second), Grid::new(step, 100.0).unwrap());
+        let line = solver.line(equations, &generic, grid, 1.0).unwrap();
+        let size = |n: usize| {
+            line.names().iter().map(|name| line.amplitude(name).unwrap()[n].abs()).sum::<f64>()
+        };
+        let log_peak = |end: f64| {
+            let before = (0..line.eta().len()).filter(|&n| line.eta()[n] <= end);
+            before.map(size).fold(0.0, f64::max).ln() + power * end.ln()
+        };
+        let ends = || (50..=100).map(f64::from);
+        ends().map(|end| (end - 75.0) * log_peak(end)).sum::<f64>()
+            / ends().map(|end| (end - 75.0).powi(2)).sum::<f64>()
+    };
+    (4.0 * at_step(0.25) - at_step(0.5)) / 3.0
+}
+
+/// A gap of this size between the solver's growth and an intercept is a failure. It is under half of
+/// that between 2.31 and 2.39, the two poles at N_f = 0.
+const GROWTH_GAP: f64 = 0.03;
+
+#[test]
+fn the_growth_test_tells_the_two_poles_apart() {
+    let found = growth(&equations("kps", 0.0), 0.0);
+    assert!((found - 2.3917).abs() < GROWTH_GAP && (found - 2.3094).abs() > GROWTH_GAP);
+}
+
+#[test]
+fn a_branch_point_of_d_can_lead() {
+    let equations = set_of(1, &[0.5, 0.0, -0.5]);
+    let exact = Intercept::new(&equations).unwrap();
+    assert!((exact.alpha() - 2_f64.sqrt()).abs() < 1e-12);
+    assert_eq!(
+        (exact.omega(), exact.power(), exact.warnings(&[])),
+        (0.0, 1.5, vec![Warning::BranchPoint])
+    );
+    assert!((growth(&equations, 1.5) - exact.alpha()).abs() < 0.005);
+    assert!(exact.leading_term("A", &InitialCondition::ones()).is_err());
+
+    // With S = M and C = 0 the pole at D² = S lies on the branch point.
+    let merged = set_of(1, &[0.5, 0.5, 0.0]);
+    assert_eq!(Intercept::new(&merged).unwrap().power(), 0.5);
+    assert!((growth(&merged, 0.5) - exact.alpha()).abs() < 0.005);
+}
+
+#[test]
+fn each_amplitude_has_its_growth_and_a_running_coupling_has_none() {
+    let exact = exact("kps", 0.0);
+    assert!(matches!(exact.growths()[..], [("G", Growth::Slower(_)), ("Q", Growth::Leading)]));
+    let idle =
+        Intercept::new(&set_of(2, &[0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0]))
+            .unwrap();
+    assert!(matches!(idle.growths()[1], ("B", Growth::AtMost(bound)) if bound < 0.01));
+    let running = equations("ctt", 3.0).with_coupling(Coupling::one_loop(0.241, 1.0).unwrap());
+    assert_eq!(Intercept::new(&running.unwrap()), Err(Error::RunningCoupling));
 }
 
 #[test]
@@ -163,24 +231,17 @@ proptest! {
 
     /// A subleading root would be slower than the solver's growth.
     #[test]
-    fn a_random_set_grows_as_fast_as_its_intercept_or_is_refused(
+    fn a_random_set_grows_as_fast_as_its_intercept(
         entries in prop::collection::vec(-1.0..2.0, 12),
         cutoff in any::<bool>(),
     ) {
-        let mut set = EquationSet::new("random", &["A", "B"]).unwrap();
-        for (term, entries) in [Term::M, Term::S, Term::C].into_iter().zip(entries.chunks(4)) {
-            set = set.with_matrix(term, &[&entries[..2], &entries[2..]]).unwrap();
-        }
-        let equations = Equations::new(set, Nf::new(0.0).unwrap(), Nc::QCD).unwrap();
-        let equations = equations.with_ir_cutoff(cutoff);
-        let grid = Grid::new(0.1, 60.0).unwrap();
-        let line = Solver::new().line(&equations, &InitialCondition::ones(), grid, 0.0).unwrap();
-        let size = (line.amplitude("A").unwrap().abs() + line.amplitude("B").unwrap().abs()).to_vec();
-        let log_peak = |end: usize| size[..=end].iter().fold(0.0, |m, x| x.max(m)).ln();
-        let growth = (log_peak(600) - log_peak(300)) / 30.0;
+        let equations = set_of(2, &entries).with_ir_cutoff(cutoff);
         match Intercept::new(&equations) {
-            Ok(exact) => prop_assert!((exact.alpha() - growth).abs() < 0.06 + 0.1 * growth, "{growth} {exact:?}"),
-            Err(Error::NoCollision { bound }) => prop_assert!(growth < bound + 0.1),
+            Ok(exact) => {
+                let growth = growth(&equations, exact.power());
+                prop_assert!((exact.alpha() - growth).abs() < GROWTH_GAP, "{growth} {exact:?}");
+            }
+            Err(Error::NoCollision { bound }) => prop_assert!(bound < 0.05 && growth(&equations, 0.0) < 0.05),
             Err(error) => prop_assert!(false, "{error}"),
         }
     }
