@@ -16,11 +16,14 @@
 
 mod asymptotic;
 mod error;
+mod fitted;
+mod noisy;
 mod paper;
 mod regression;
 mod series;
 
 pub use asymptotic::{AsymptoticFit, AsymptoticOptions, Parameter};
-pub use error::Error;
+pub use error::{Error, Warning};
+pub use fitted::Fitted;
 pub use paper::{PaperFit, log_curvature};
 pub use series::Series;

@@ -1,10 +1,13 @@
 //! The fit of Appendix A.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use serde::Serialize;
+
+use crate::noisy::Stencil;
 use crate::regression::StraightLine;
 use crate::series::{prefactor, principal, sign_changes};
-use crate::{Error, Series};
+use crate::{Error, Fitted, Series, Warning};
 
 /// The regression for α uses this last share of the range.
 const TAIL: f64 = 0.25;
@@ -22,10 +25,22 @@ const MISMATCH: f64 = 0.25;
 /// (ω × range)². A power η^n gives about 1.3 n.
 const ARC: f64 = 4.0;
 
+/// With fewer samples than this between its zeros, a series that fails is said to be too coarse.
+const COARSE: f64 = 6.0;
+
+/// The errors in the phase, from noise, above which a fit warns and is refused.
+const NOISY: (f64, f64) = (1e-3, 5e-3);
+
+/// The form is in doubt above this residual in ln|f|, or this relative gap between two readings of
+/// ω, or of α.
+const POOR_RESIDUAL: f64 = 0.02;
+const POOR_AGREEMENT: f64 = 0.05;
+
 /// K e^(αη) cos(ωη + φ) (Eq. A1), fitted as in Appendix A, with its diagnostics.
 ///
 /// A series that does not oscillate gets K e^(αη), with ω = 0 and φ = 0 or π for its sign.
-#[derive(Debug, Clone, PartialEq)]
+/// Rounded values get a wider stencil for the second derivative, and a [`Warning`] that says so.
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct PaperFit {
     alpha: f64,
     omega: f64,
@@ -34,11 +49,17 @@ pub struct PaperFit {
     maxima: Vec<f64>,
     regression_points: usize,
     rms_residual: f64,
+    window: (f64, f64),
+    warnings: Vec<Warning>,
 }
 
 /// The second difference of ln|f| (Eq. A2) at each sample of an evenly spaced series.
 ///
 /// It is `None` at the two ends, and where its three points touch or straddle a zero of f.
+///
+/// # Errors
+///
+/// If the spacing is uneven.
 pub fn log_curvature(series: &Series) -> Result<Vec<Option<f64>>, Error> {
     let step = series.step()?;
     let inner = series.values().windows(3).map(|f| {
@@ -50,30 +71,64 @@ pub fn log_curvature(series: &Series) -> Result<Vec<Option<f64>>, Error> {
 
 /// A maximum of the second derivative, located between samples by a parabola through three.
 #[derive(Clone, Copy)]
-struct Maximum {
-    eta: f64,
-    curvature: f64,
-    positive: bool,
+pub(crate) struct Maximum {
+    pub eta: f64,
+    pub curvature: f64,
+    pub positive: bool,
 }
 
 impl PaperFit {
     /// Fits an evenly spaced series.
+    ///
+    /// # Errors
+    ///
+    /// If it is uneven, too short, too coarse, or too noisy or irregular for its zeros to lie where the
+    /// second derivative puts them.
     pub fn new(series: &Series) -> Result<Self, Error> {
         let count = series.values().iter().filter(|&&value| value != 0.0).count();
         if count < LEAST_POINTS {
             return Err(Error::TooFewPoints { count, needed: LEAST_POINTS });
         }
-        let maxima = maxima(series)?;
-        let zeros = sign_changes(series.samples());
-        let (first, last) = series.span();
+        let (step, samples) = (series.step()?, series.samples().collect::<Vec<_>>());
+        let (zeros, (first, last)) = (sign_changes(&samples), series.span());
         let Some(&last_zero) = zeros.last() else { return Self::exponential(series) };
-        let oscillating = match maxima.last() {
-            Some(&maximum) => Self::oscillating(series, maximum, &maxima, &zeros),
-            None => Err(Error::TooShort { eta_max: last }),
+        let stencil = Stencil::new(&samples, step, &zeros);
+        let maxima = stencil
+            .as_ref()
+            .map_or_else(|| maxima(series), |wide| Ok(wide.maxima(&samples, &zeros)))?;
+        let oscillating = match (maxima.last(), &stencil) {
+            (_, Some(wide)) if wide.phase_error > NOISY.1 => Err(Error::Irregular { eta: last }),
+            (Some(&maximum), _) => Self::oscillating(series, maximum, &maxima, &zeros),
+            (None, _) => Err(Error::TooShort { eta_max: last }),
         };
-        // A sign change early on, with no oscillation after it, is a transient.
-        let transient = last_zero < f64::midpoint(first, last);
-        oscillating.or_else(|error| if transient { Self::exponential(series) } else { Err(error) })
+        let between_zeros = (last_zero - zeros[0]) / (zeros.len() - 1) as f64 / step;
+        match oscillating {
+            Ok(fit) => Ok(fit.with_doubts(last - first, stencil)),
+            // A sign change early on, with no oscillation after it, is a transient.
+            Err(_) if last_zero < f64::midpoint(first, last) => Self::exponential(series),
+            Err(_) if between_zeros < COARSE => Err(Error::TooCoarse { samples: between_zeros }),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Adds the warnings of an oscillating fit over a `range`.
+    fn with_doubts(mut self, range: f64, stencil: Option<Stencil>) -> Self {
+        if let Some(Stencil { noise, width, phase_error, .. }) = stencil {
+            self.warnings.push(Warning::Widened { noise, width });
+            self.warnings
+                .extend((phase_error > NOISY.0).then_some(Warning::Noisy { phase: phase_error }));
+        }
+        let periods = self.omega * range / TAU;
+        let spacing = self
+            .omega_from_spacing()
+            .filter(|other| (other / self.omega - 1.0).abs() > POOR_AGREEMENT);
+        if periods < 1.0 {
+            self.warnings.push(Warning::ShortRange { periods });
+        } else if let Some(other) = spacing {
+            let symptom = format!("the spacing of the last two maxima gives omega = {other:.4}");
+            self.warnings.push(Warning::PoorForm { symptom });
+        }
+        self
     }
 
     fn oscillating(
@@ -100,11 +155,18 @@ impl PaperFit {
         let (first, last) = series.span();
         let logs: Vec<_> = tail(series).map(|(eta, f)| (eta, f.abs().ln())).collect();
         let positive = tail(series).last().is_some_and(|(_, f)| f > 0.0);
-        let fit = Self::regress(series, 0.0, if positive { 0.0 } else { PI })?;
+        let mut fit = Self::regress(series, 0.0, if positive { 0.0 } else { PI })?;
         let [a, b, c] = [0, logs.len() / 2, logs.len() - 1].map(|index| logs[index]);
         let curvature = 2.0 * ((c.1 - b.1) / (c.0 - b.0) - (b.1 - a.1) / (b.0 - a.0)) / (c.0 - a.0);
         if -curvature * (last - first).powi(2) > ARC {
             return Err(Error::TooShort { eta_max: last });
+        }
+        // A slope that settles as 1/η has this far still to go.
+        let drift = curvature * (b.0 - first);
+        if drift.abs() > POOR_AGREEMENT * fit.alpha.abs().max((last - first).recip()) {
+            let symptom =
+                format!("the slope of ln|f| is still moving, with about {drift:.3} to go");
+            fit.warnings.push(Warning::PoorForm { symptom });
         }
         Ok(fit)
     }
@@ -122,7 +184,12 @@ impl PaperFit {
             }
         }
         let line = StraightLine::through(&points)?;
+        let symptom = format!("the residual in ln|f| is {:.3}", line.rms_residual);
         Ok(Self {
+            window: (points[0].0, points[points.len() - 1].0),
+            warnings: Vec::from_iter(
+                (line.rms_residual > POOR_RESIDUAL).then_some(Warning::PoorForm { symptom }),
+            ),
             alpha: line.slope,
             omega,
             phi,
@@ -179,11 +246,29 @@ impl PaperFit {
     }
 }
 
+impl Fitted for PaperFit {
+    fn log_envelope(&self, eta: f64) -> f64 {
+        self.k.ln() + self.alpha * eta
+    }
+
+    fn shape(&self, eta: f64) -> f64 {
+        (self.omega * eta + self.phi).cos()
+    }
+
+    fn window(&self) -> (f64, f64) {
+        self.window
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
 /// The samples in the last quarter that are not zero.
 fn tail(series: &Series) -> impl Iterator<Item = (f64, f64)> {
     let (first, last) = series.span();
     let start = last - (TAIL + 1e-12) * (last - first);
-    series.samples().filter(move |&(eta, f)| eta >= start && f != 0.0)
+    series.samples().map(|at| (at.eta, at.value)).filter(move |&(eta, f)| eta >= start && f != 0.0)
 }
 
 /// The highest point of the second derivative between each two zeros, unless that is at an end.

@@ -2,20 +2,34 @@
 
 use std::f64::consts::{PI, TAU};
 
+use serde::Serialize;
+
 use crate::Error;
 
 /// How far an abscissa may be from even spacing, in steps.
 const EVEN: f64 = 1e-4;
 
 /// Finite values f(η) at rising η.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Series {
     eta: Vec<f64>,
     values: Vec<f64>,
+    errors: Option<Vec<f64>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pub eta: f64,
+    pub value: f64,
+    pub error: Option<f64>,
 }
 
 impl Series {
-    /// Accepts at least two finite samples, with `eta` strictly rising.
+    /// A series with no errors.
+    ///
+    /// # Errors
+    ///
+    /// Unless there are at least two samples, all finite, with `eta` strictly rising.
     pub fn new(eta: Vec<f64>, values: Vec<f64>) -> Result<Self, Error> {
         if eta.len() != values.len() {
             return Err(Error::LengthMismatch { abscissae: eta.len(), values: values.len() });
@@ -23,8 +37,8 @@ impl Series {
         if eta.len() < 2 {
             return Err(Error::TooFewPoints { count: eta.len(), needed: 2 });
         }
-        let series = Self { eta, values };
-        for (index, (eta, value)) in series.samples().enumerate() {
+        let series = Self { eta, values, errors: None };
+        for (index, Sample { eta, value, .. }) in series.samples().enumerate() {
             if !((eta - series.eta[0]).is_finite() && value.is_finite()) {
                 return Err(Error::NotFinite { index, eta, value });
             }
@@ -33,6 +47,32 @@ impl Series {
             Some(pair) => Err(Error::NotRising { eta: pair[1], before: pair[0] }),
             None => Ok(series),
         }
+    }
+
+    /// Gives each value a standard error, which the asymptotic fit weights it by.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one for each value, finite and above zero.
+    pub fn with_errors(self, errors: Vec<f64>) -> Result<Self, Error> {
+        if errors.len() != self.eta.len() {
+            return Err(Error::LengthMismatch { abscissae: self.eta.len(), values: errors.len() });
+        }
+        match errors.iter().position(|error| !(error.is_finite() && *error > 0.0)) {
+            Some(index) => Err(Error::BadError { eta: self.eta[index], error: errors[index] }),
+            None => Ok(Self { errors: Some(errors), ..self }),
+        }
+    }
+
+    /// The samples up to `end`.
+    ///
+    /// # Errors
+    ///
+    /// If fewer than two are left.
+    pub fn up_to(&self, end: f64) -> Result<Self, Error> {
+        let count = self.eta.partition_point(|&eta| eta <= end + 1e-12 * end.abs());
+        let errors = self.errors.as_ref().map(|errors| errors[..count].to_vec());
+        Ok(Self { errors, ..Self::new(self.eta[..count].to_vec(), self.values[..count].to_vec())? })
     }
 
     /// The abscissae.
@@ -45,8 +85,13 @@ impl Series {
         &self.values
     }
 
-    pub(crate) fn samples(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.eta.iter().copied().zip(self.values.iter().copied())
+    pub(crate) fn samples(&self) -> impl Iterator<Item = Sample> {
+        let error = |n: usize| self.errors.as_ref().map(|errors| errors[n]);
+        (0..self.eta.len()).map(move |n| Sample {
+            eta: self.eta[n],
+            value: self.values[n],
+            error: error(n),
+        })
     }
 
     /// The first and the last η.
@@ -73,11 +118,13 @@ impl Series {
     }
 }
 
-/// Where the samples change sign: midway between two of opposite sign.
-pub(crate) fn sign_changes(samples: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
-    let nonzero: Vec<_> = samples.filter(|&(_, value)| value != 0.0).collect();
-    let changes = nonzero.windows(2).filter(|pair| (pair[0].1 > 0.0) != (pair[1].1 > 0.0));
-    changes.map(|pair| f64::midpoint(pair[0].0, pair[1].0)).collect()
+/// Where the samples change sign: midway between two of opposite sign. A value within twice its
+/// error of zero has none.
+pub(crate) fn sign_changes(samples: &[Sample]) -> Vec<f64> {
+    let has_sign = |at: &&Sample| at.value.abs() > 2.0 * at.error.unwrap_or(0.0);
+    let signed: Vec<_> = samples.iter().filter(has_sign).collect();
+    let changes = signed.windows(2).filter(|pair| (pair[0].value > 0.0) != (pair[1].value > 0.0));
+    changes.map(|pair| f64::midpoint(pair[0].eta, pair[1].eta)).collect()
 }
 
 /// The same phase in (−π, π].

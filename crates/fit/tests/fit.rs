@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use helicity_fit::{AsymptoticFit, AsymptoticOptions, Error, PaperFit, Series};
+use helicity_fit::{AsymptoticFit, AsymptoticOptions, Error, Fitted, PaperFit, Series, Warning};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};
 
@@ -111,4 +111,49 @@ fn malformed_series_are_refused() {
         Err(Error::NotFinite { index: 1, .. })
     ));
     assert!(matches!(series(&[1.0, 1.0], &[1.0, 2.0]), Err(Error::NotRising { .. })));
+}
+
+#[test]
+fn a_coarse_series_is_called_coarse_and_a_short_one_short() {
+    let wave = |eta: f64| (2.3 * eta).exp() * (0.47 * eta + 0.3).cos();
+    assert!(matches!(PaperFit::new(&even(2.0, 40.0, wave)), Err(Error::TooCoarse { .. })));
+    let warnings = |eta_max| PaperFit::new(&even(0.1, eta_max, wave)).unwrap().warnings().to_vec();
+    assert!(matches!(warnings(8.0)[..], [Warning::ShortRange { .. }]) && warnings(20.0).is_empty());
+    let power = PaperFit::new(&even(0.1, 20.0, |eta| (0.5 * eta).exp() * eta.powf(-1.5))).unwrap();
+    assert!(matches!(power.warnings(), [Warning::PoorForm { .. }]));
+}
+
+#[test]
+fn a_fit_can_be_evaluated_with_its_corrections() {
+    let f =
+        |eta: f64| (0.4 * eta).exp() / eta * ((0.9 * eta).cos() + 3.0 / eta * (0.9 * eta).sin());
+    let fit =
+        AsymptoticFit::new(&even(0.25, 30.0, f).up_to(25.0).unwrap(), AsymptoticOptions::default())
+            .unwrap();
+    assert_eq!(fit.window(), (10.0, 25.0));
+    assert!([3.3, 17.1, 29.0].iter().all(|&eta| (fit.at(eta) / f(eta) - 1.0).abs() < 1e-6));
+}
+
+#[test]
+fn errors_weight_the_samples() {
+    let (mut noise, wave) = (noise(), |eta: f64| (0.3 * eta).exp() * (0.8 * eta).cos());
+    // Every second sample is a thousand times worse.
+    let error =
+        |eta: f64| (0.3 * eta).exp() * if (eta * 10.0).round() % 2.0 == 0.0 { 1e-4 } else { 0.1 };
+    let series = even(0.1, 30.0, |eta| wave(eta) + 3_f64.sqrt() * error(eta) * noise());
+    let fit = |factor: f64| {
+        let errors = series.eta().iter().map(|&eta| factor * error(eta)).collect();
+        AsymptoticFit::new(
+            &series.clone().with_errors(errors).unwrap(),
+            AsymptoticOptions::default().with_power(0.0),
+        )
+        .unwrap()
+    };
+    let alpha = fit(1.0).alpha();
+    assert!((alpha.value() - 0.3).abs() < alpha.error() && alpha.error() < 3e-4);
+    assert!(
+        (fit(1.0).chi2().unwrap() / 177.0 - 1.0).abs() < 0.25 && fit(1.0).warnings().is_empty()
+    );
+    assert!(matches!(fit(0.1).warnings(), [Warning::LargeChi2 { .. }]));
+    assert!(matches!(series.clone().with_errors(vec![0.0; 300]), Err(Error::BadError { .. })));
 }

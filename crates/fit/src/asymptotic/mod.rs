@@ -1,20 +1,25 @@
 //! The least-squares fit of K η^(−p) e^(αη) cos(ωη + φ) with corrections in 1/η.
 
-mod model;
-mod search;
+mod chain;
+mod curve;
+pub(crate) mod model;
+mod reading;
+pub(crate) mod search;
 
-use std::f64::consts::FRAC_PI_2;
+use serde::Serialize;
+use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use model::{Model, Solution};
-
-use crate::series::{prefactor, principal, sign_changes};
-use crate::{Error, Series};
+use crate::series::{prefactor, sign_changes};
+use crate::{Error, Fitted, Series, Warning};
+use chain::Chain;
+use curve::Curve;
+use reading::Reading;
 
 /// The fit starts at this share of the last η, unless told otherwise.
 const DEFAULT_START: f64 = 0.4;
 
-/// The most powers of 1/η that are tried.
-const MOST_CORRECTIONS: usize = 4;
+/// A χ² with less than this probability gives a warning.
+const UNLIKELY: f64 = 1e-3;
 
 /// Enough for the simplest two models, whose difference gives the error bars.
 const LEAST_POINTS: usize = 12;
@@ -38,14 +43,14 @@ impl AsymptoticOptions {
         Self { start: Some(eta), ..self }
     }
 
-    /// Chooses the form, instead of fitting an oscillation if the samples change sign.
+    /// Chooses the form, instead of trying both wherever the samples change sign less than twice.
     pub fn with_oscillation(self, oscillation: bool) -> Self {
         Self { oscillation: Some(oscillation), ..self }
     }
 }
 
 /// A fitted number with its uncertainty.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Parameter {
     value: f64,
     error: f64,
@@ -59,8 +64,9 @@ impl Parameter {
 
     /// The half-width of the 95% confidence interval. It is zero for a number that was held fixed.
     ///
-    /// It adds two parts: the shift between the chosen number of corrections and the next, and the
-    /// Student-t half-width of the larger of those two models, widened if its residuals are correlated.
+    /// It adds two parts: a multiple of the shift as corrections are added, and the Student-t
+    /// half-width, widened if the residuals are correlated. Without oscillation, that of ω is the
+    /// largest frequency that the data could hide.
     pub fn error(self) -> f64 {
         self.error
     }
@@ -74,8 +80,8 @@ impl Parameter {
 /// η^(−p) e^(αη) Σ_m η^(−m) (a_m cos ωη + b_m sin ωη), fitted by nonlinear least squares.
 ///
 /// K and φ are those of the term m = 0. The number of further terms, up to four, is chosen by the
-/// Bayesian information criterion. Noise is taken to be proportional to the envelope. The form
-/// without oscillation has ω = 0, and φ = 0 or π for its sign.
+/// Bayesian information criterion. Unless the series has errors, noise is taken to be proportional
+/// to the envelope. The form without oscillation has ω = 0, and φ = 0 or π for its sign.
 ///
 /// ```
 /// use helicity_fit::{AsymptoticFit, AsymptoticOptions, Series};
@@ -87,7 +93,7 @@ impl Parameter {
 /// assert!((fit.omega().value() - 0.47).abs() < 1e-7 && (fit.power().value() - 0.5).abs() < 1e-5);
 /// # Ok::<(), helicity_fit::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct AsymptoticFit {
     alpha: Parameter,
     omega: Parameter,
@@ -97,10 +103,18 @@ pub struct AsymptoticFit {
     corrections: usize,
     points: usize,
     rms_residual: f64,
+    chi2: Option<f64>,
+    curve: Curve,
+    warnings: Vec<Warning>,
 }
 
 impl AsymptoticFit {
     /// Fits the samples with η above zero and past the start. They may be unevenly spaced.
+    ///
+    /// # Errors
+    ///
+    /// If an option is not finite, fewer than twelve samples are left, or the search converges for
+    /// neither form.
     pub fn new(series: &Series, options: AsymptoticOptions) -> Result<Self, Error> {
         for (name, value) in [("the power", options.power), ("the start", options.start)] {
             if let Some(value) = value.filter(|value| !value.is_finite()) {
@@ -109,69 +123,49 @@ impl AsymptoticFit {
         }
         let start = options.start.unwrap_or(DEFAULT_START * series.span().1);
         let samples: Vec<_> =
-            series.samples().filter(|&(eta, _)| eta >= start && eta > 0.0).collect();
-        let count = samples.iter().filter(|(_, value)| *value != 0.0).count();
+            series.samples().filter(|at| at.eta >= start && at.eta > 0.0).collect();
+        let count = samples.iter().filter(|at| at.value != 0.0).count();
         if count < LEAST_POINTS {
             return Err(Error::TooFewPoints { count, needed: LEAST_POINTS });
         }
-        let oscillates = (options.oscillation)
-            .unwrap_or_else(|| !sign_changes(samples.iter().copied()).is_empty());
-
-        let guess = search::first_guess(&samples, oscillates, options.power.unwrap_or(0.0))?;
-        let rough = search::minimise(&Model::new(&samples, guess, oscillates), guess)?;
-        let mut model = Model::new(&samples, rough.exponents, oscillates);
-        model.fits_power = options.power.is_none();
-
-        // Each model starts from the one before, which keeps the search in the right valley.
-        let mut fits = vec![search::minimise(&model, rough.exponents)?];
-        while model.corrections < MOST_CORRECTIONS {
-            model.corrections += 1;
-            if model.parameters() + 4 > samples.len() {
-                break;
-            }
-            match search::minimise(&model, fits[fits.len() - 1].exponents) {
-                Ok(fit) => fits.push(fit),
-                Err(error) if fits.len() < 2 => return Err(error),
-                Err(_) => break,
-            }
-        }
-        let eta_max = series.span().1;
-        let fit = Self::choose(&fits, samples.len(), eta_max)?;
-        // Over less than a quarter of a period, the corrections can stand in for the oscillation.
-        if oscillates && fit.omega.value * (eta_max - samples[0].0) < FRAC_PI_2 {
-            return Err(Error::TooShort { eta_max });
-        }
-        Ok(fit)
+        let read = |oscillates| {
+            Chain::fit(&samples, oscillates, options.power).map(|fits| Reading::new(&fits))
+        };
+        let (reading, is_undecided) = match (options.oscillation, sign_changes(&samples).len()) {
+            (Some(oscillates), _) => (read(oscillates)?, false),
+            (None, 2..) => (read(true)?, false),
+            (None, _) => match (read(false).map(Reading::with_hidden_oscillation), read(true)) {
+                (Ok(plain), Ok(oscillating)) => Reading::choose(plain, oscillating),
+                (plain, oscillating) => (plain.or(oscillating)?, false),
+            },
+        };
+        Self::from_reading(reading.with_its_effect(), samples.len(), is_undecided)
     }
 
-    fn choose(fits: &[Solution], points: usize, last_eta: f64) -> Result<Self, Error> {
-        let criterion = |&index: &usize| fits[index].information_criterion;
-        let best =
-            (0..fits.len()).min_by(|a, b| criterion(a).total_cmp(&criterion(b))).unwrap_or(0);
-        let larger = (best + 1).min(fits.len() - 1);
-        let (smaller, larger, fit) = (&fits[larger - 1], &fits[larger], &fits[best]);
-        let shift = |of: fn(&Solution) -> Parameter| of(larger).value - of(smaller).value;
-        // A missing correction moves α + iω and ln K + iφ in the complex plane. One part of such a
-        // move can be small by chance, so both parts get its whole length.
-        let rate_shift = shift(|fit| fit.alpha).hypot(shift(|fit| fit.omega));
-        let prefactor_shift = shift(|fit| fit.ln_k).hypot(principal(shift(|fit| fit.phi)));
-        let power_shift = shift(|fit| fit.power).hypot(last_eta * rate_shift);
-        let parameter = |of: fn(&Solution) -> Parameter, shift: f64| {
-            let is_fixed = of(larger).error == 0.0;
-            let error = if is_fixed { 0.0 } else { shift + of(larger).error };
-            Parameter { value: of(fit).value, error }
-        };
-        let ln_k = parameter(|fit| fit.ln_k, prefactor_shift);
+    fn from_reading(reading: Reading, points: usize, is_undecided: bool) -> Result<Self, Error> {
+        let is_open = reading.is_open() || (is_undecided && reading.omega.interval().0 <= 0.0);
+        let Reading { best, alpha, omega, power, phi, ln_k } = reading;
+        let mut warnings =
+            Vec::from_iter(is_open.then_some(Warning::Undecided { omega: omega.interval().1 }));
+        if let Some((chi2, freedom)) = best.chi2
+            && ChiSquared::new(freedom as f64)
+                .is_ok_and(|law| law.sf(chi2.min(f64::MAX)) < UNLIKELY)
+        {
+            warnings.push(Warning::LargeChi2 { chi2, freedom });
+        }
         let k = prefactor(ln_k.value)?;
         Ok(Self {
-            alpha: parameter(|fit| fit.alpha, rate_shift),
-            omega: parameter(|fit| fit.omega, rate_shift),
-            power: parameter(|fit| fit.power, power_shift),
-            phi: parameter(|fit| fit.phi, prefactor_shift),
+            alpha,
+            omega,
+            power,
+            phi,
             k: Parameter { value: k, error: (k * ln_k.error.exp_m1()).min(f64::MAX) },
-            corrections: best,
+            corrections: best.corrections,
             points,
-            rms_residual: fit.rms_residual,
+            rms_residual: best.rms_residual,
+            chi2: best.chi2.map(|(chi2, _)| chi2),
+            curve: best.curve,
+            warnings,
         })
     }
 
@@ -219,8 +213,27 @@ impl AsymptoticFit {
     pub fn rms_residual(&self) -> f64 {
         self.rms_residual
     }
+
+    /// χ², if the series has errors.
+    pub fn chi2(&self) -> Option<f64> {
+        self.chi2
+    }
 }
 
-fn failed(cause: impl ToString) -> Error {
-    Error::NotConverged { cause: cause.to_string() }
+impl Fitted for AsymptoticFit {
+    fn log_envelope(&self, eta: f64) -> f64 {
+        self.curve.log_envelope(eta)
+    }
+
+    fn shape(&self, eta: f64) -> f64 {
+        self.curve.shape(eta)
+    }
+
+    fn window(&self) -> (f64, f64) {
+        self.curve.window
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
 }

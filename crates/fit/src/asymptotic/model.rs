@@ -3,16 +3,21 @@
 use nalgebra::{DMatrix, DVector};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::{Parameter, failed};
+use super::Parameter;
+use super::curve::Curve;
 use crate::Error;
-use crate::series::principal;
+use crate::error::failed;
+use crate::series::{Sample, principal};
 
 /// Residuals below this share of the data are rounding, and favour no model over another.
 const ROUNDING: f64 = 1e-13;
 
+/// The [`correlation_factor`] above which residuals are not noise.
+const SYSTEMATIC: f64 = 1.5;
+
 /// The parameters that the form is not linear in.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Exponents {
+#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize)]
+pub(crate) struct Exponents {
     pub alpha: f64,
     pub omega: f64,
     pub power: f64,
@@ -27,25 +32,34 @@ impl Exponents {
         }
     }
 
-    fn log_envelope(self, eta: f64) -> f64 {
+    pub fn log_envelope(self, eta: f64) -> f64 {
         self.alpha * eta - self.power * eta.ln()
     }
 }
 
 /// Samples divided by a fixed envelope, and the choice of terms to fit to them.
 #[derive(Clone)]
-pub(super) struct Model {
+pub(crate) struct Model {
     eta: Vec<f64>,
     data: DVector<f64>,
     /// The logarithm of what each sample was divided by.
     log_weights: Vec<f64>,
+    /// The error of each of `data`, if the samples have errors.
+    noise: Option<f64>,
     oscillates: bool,
     pub fits_power: bool,
     pub corrections: usize,
 }
 
 /// One model at its best parameters, each with its Student-t half-width.
-pub(super) struct Solution {
+#[derive(Clone)]
+pub(crate) struct Solution {
+    pub curve: Curve,
+    pub corrections: usize,
+    /// χ² and its degrees of freedom, if the samples have errors.
+    pub chi2: Option<(f64, usize)>,
+    /// Whether neighbouring residuals move together, so that they are not noise.
+    pub is_systematic: bool,
     pub exponents: Exponents,
     pub alpha: Parameter,
     pub omega: Parameter,
@@ -66,18 +80,18 @@ struct Projection {
 }
 
 impl Model {
-    /// The leading term alone, with p held fixed, weighted by the envelope of `weighting`.
-    pub fn new(samples: &[(f64, f64)], weighting: Exponents, oscillates: bool) -> Self {
-        let excess = |&(eta, f): &(f64, f64)| f.abs().ln() - weighting.log_envelope(eta);
+    /// The leading term alone, with p held fixed. Samples are weighted by their errors, or else by
+    /// the envelope of `weighting`.
+    pub fn new(samples: &[Sample], weighting: Exponents, oscillates: bool) -> Self {
+        let log_weight = |at: &Sample| at.error.map_or(weighting.log_envelope(at.eta), f64::ln);
+        let excess = |at: &Sample| at.value.abs().ln() - log_weight(at);
         let peak = samples.iter().map(excess).fold(f64::MIN, f64::max);
-        let data = samples.iter().map(|sample| (excess(sample) - peak).exp().copysign(sample.1));
+        let data = samples.iter().map(|at| (excess(at) - peak).exp().copysign(at.value));
         Self {
-            eta: samples.iter().map(|&(eta, _)| eta).collect(),
+            eta: samples.iter().map(|at| at.eta).collect(),
             data: DVector::from_iterator(samples.len(), data),
-            log_weights: samples
-                .iter()
-                .map(|&(eta, _)| weighting.log_envelope(eta) + peak)
-                .collect(),
+            log_weights: samples.iter().map(|at| log_weight(at) + peak).collect(),
+            noise: samples[0].error.map(|_| (-peak).exp()),
             oscillates,
             fits_power: false,
             corrections: 0,
@@ -94,11 +108,18 @@ impl Model {
         cost.filter(|cost| cost.is_finite()).unwrap_or(f64::INFINITY)
     }
 
-    /// The Gauss–Newton step from `at`.
-    pub fn step(&self, at: Exponents) -> Option<Exponents> {
+    /// The Gauss–Newton step from `at`, and whether it is negligible: within a standard error of the
+    /// parameters, or lost in rounding.
+    pub fn step(&self, at: Exponents) -> Option<(Exponents, bool)> {
         let fit = self.project(at)?;
-        let step = least_squares(self.jacobian(&fit), &fit.residual)?;
-        Some(self.exponents_in(step.as_slice()))
+        let jacobian = self.jacobian(&fit);
+        let step = least_squares(jacobian.clone(), &fit.residual)?;
+        let standard_error = fit.residual.norm() / (self.eta.len() as f64).sqrt();
+        let rounding = ROUNDING * self.data.norm().max(fit.coefficients.norm());
+        Some((
+            self.exponents_in(step.as_slice()),
+            (jacobian * step).norm() <= standard_error.max(rounding),
+        ))
     }
 
     pub fn solution(&self, at: Exponents) -> Result<Solution, Error> {
@@ -109,10 +130,12 @@ impl Model {
             (self.eta.len() as f64, (self.eta.len() - self.parameters()) as f64);
         let residual = fit.residual.norm().max(ROUNDING * self.data.norm());
         let t = StudentsT::new(0.0, 1.0, freedom).map_err(failed)?.inverse_cdf(0.975);
-        let t = t * correlation_factor(fit.residual.as_slice());
+        let correlation = correlation_factor(fit.residual.as_slice());
+        // Stated errors count in full even where the samples scatter less.
+        let scatter = (correlation * residual / freedom.sqrt()).max(self.noise.unwrap_or(0.0));
         // Row n, times independent noise of unit size, is the error of parameter n.
-        let spread = self.jacobian(&fit).qr().r().try_inverse().ok_or_else(undetermined)?
-            * (t * residual / freedom.sqrt());
+        let spread =
+            self.jacobian(&fit).qr().r().try_inverse().ok_or_else(undetermined)? * (t * scatter);
         let widths: Vec<f64> = spread.row_iter().map(|row| row.norm()).collect();
         if !widths.iter().all(|width| width.is_finite()) {
             return Err(undetermined());
@@ -127,7 +150,15 @@ impl Model {
             (0.0, cosine * 0.0)
         };
         let size = a.hypot(b);
+        let terms = fit.coefficients.as_slice().chunks(self.phases());
+        let terms =
+            terms.map(|term| [term[0] / size, term.get(1).map_or(0.0, |b| b / size)]).collect();
+        let window = (self.eta[0], self.eta[self.eta.len() - 1]);
         Ok(Solution {
+            curve: Curve { exponents, ln_k: size.ln() - fit.log_scale, terms, window },
+            corrections: self.corrections,
+            chi2: self.noise.map(|noise| ((fit.residual.norm() / noise).powi(2), freedom as usize)),
+            is_systematic: correlation > SYSTEMATIC,
             exponents,
             alpha: Parameter { value: exponents.alpha, error: errors.alpha },
             omega: Parameter { value: exponents.omega, error: errors.omega },

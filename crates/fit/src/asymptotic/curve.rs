@@ -1,0 +1,31 @@
+//! A fitted form, which can be evaluated anywhere.
+
+use serde::Serialize;
+
+use super::model::Exponents;
+
+/// K η^(−p) e^(αη) Σ_m (η₀/η)^m (a_m cos ωη + b_m sin ωη), with η₀ the window's start.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub(crate) struct Curve {
+    pub exponents: Exponents,
+    pub ln_k: f64,
+    /// a_m and b_m.
+    pub terms: Vec<[f64; 2]>,
+    /// The first and the last η that were fitted.
+    pub window: (f64, f64),
+}
+
+impl Curve {
+    pub fn log_envelope(&self, eta: f64) -> f64 {
+        self.ln_k + self.exponents.log_envelope(eta)
+    }
+
+    /// The form over its envelope.
+    pub fn shape(&self, eta: f64) -> f64 {
+        let (sine, cosine) = (self.exponents.omega * eta).sin_cos();
+        self.terms
+            .iter()
+            .rev()
+            .fold(0.0, |sum, [a, b]| sum * self.window.0 / eta + a * cosine + b * sine)
+    }
+}
