@@ -1,11 +1,29 @@
-//! A panel with two axes.
+//! A panel with two axes, drawn by plotters.
 
-use crate::axis::Tick;
-use crate::canvas::{Anchor, Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
-use crate::{Axis, Color, Label, Trace};
+use plotters::coord::Shift;
+use plotters::coord::cartesian::Cartesian2d;
+use plotters::prelude::{
+    ChartBuilder, ChartContext, DrawingArea, IntoDrawingArea, IntoFont, LabelAreaPosition,
+    PathElement, Rectangle, SeriesLabelPosition, TRANSPARENT,
+};
 
-/// Points further outside the frame than this many frames are pulled in, to keep numbers short.
-const FAR: f64 = 1e3;
+use crate::backend::{Backend, place, units};
+use crate::error::failed;
+use crate::scale::Scale;
+use crate::svg::{Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
+use crate::trace::SAMPLE_LENGTH;
+use crate::{Axis, Error, Trace};
+
+pub(crate) type Context<'a> = ChartContext<'a, Backend, Cartesian2d<Scale, Scale>>;
+
+/// Points of a panel's width, and of its height, for each labelled tick.
+const TICK_SPACING: Xy = (48.0, 32.0);
+
+/// The lengths of labelled ticks and of minor ones.
+const TICK_LENGTHS: [f64; 2] = [4.5, 2.2];
+
+/// The height of a row of the legend. Plotters makes it 1.25 times the size of the font.
+const LEGEND_ROW: f64 = 13.5;
 
 /// Where the legend goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,78 +64,113 @@ impl Chart {
         Self { legend, ..self }
     }
 
-    pub(crate) fn draw(&self, canvas: &mut Canvas, (width, height): Xy) {
-        let rows = || self.traces.iter().flat_map(|trace| &trace.rows);
-        let x = self.x.scale(rows().map(|row| row[0]), 0.0);
-        let y = self.y.scale(rows().flat_map(|row| [row[2], row[3]]), 0.06);
-        let (x_ticks, y_ticks) =
-            (x.ticks((width / 48.0).round()), y.ticks((height / 32.0).round()));
-        let labels = y_ticks.iter().filter_map(|tick| tick.label.as_ref());
+    pub(crate) fn draw(&self, canvas: &mut Canvas, size: Xy) -> Result<(), Error> {
+        let backend = Backend::new(std::mem::take(canvas), size);
+        self.draw_on(&backend, size)?;
+        *canvas = backend.canvas.take();
+        Ok(())
+    }
+
+    fn draw_on(&self, backend: &Backend, (width, height): Xy) -> Result<(), Error> {
+        let rows = || self.traces.iter().flat_map(Trace::extent);
+        let x = self.x.scale(rows().map(|row| row[0]), 0.0, width / TICK_SPACING.0);
+        let y = self.y.scale(
+            rows().flat_map(|row| [row[1], row[2], row[3]]),
+            0.06,
+            height / TICK_SPACING.1,
+        );
         // A common least width lines up the frames of neighbouring panels.
-        let widest = labels.map(|label| label.width(SMALL_SIZE)).fold(30.0, f64::max);
-        let (left, right, top, bottom) = (widest + 26.0, width - 14.0, 6.0, height - 36.0);
-        let across = |share: f64| left + share * (right - left);
-        let up = |share: f64| bottom + share * (top - bottom);
-        let frame = rectangle((left, top), (right, bottom));
+        let widest =
+            y.ticks().into_iter().map(|tick| y.label(tick).width(SMALL_SIZE)).fold(30.0, f64::max);
+        let mut chart = ChartBuilder::on(&backend.clone().into_drawing_area())
+            .margin(units(6.0))
+            .margin_right(units(14.0))
+            .x_label_area_size(units(30.0))
+            .y_label_area_size(units(widest.min(width / 2.0) + 20.0))
+            .build_cartesian_2d(x, y)
+            .map_err(failed)?;
+        self.draw_labels(&mut chart, backend, x, y)?;
 
-        if (0.01..0.99).contains(&y.share(0.0)) {
-            canvas.line(&[(left, up(y.share(0.0))), (right, up(y.share(0.0)))], Stroke::FAINT);
+        if (0.01..0.99).contains(&y.share(y.warp(0.0))) {
+            let zero = PathElement::new([(x.start, 0.0), (x.end, 0.0)], Stroke::FAINT.style());
+            chart.draw_series([zero]).map_err(failed)?;
         }
-        canvas.clipped(&frame, |canvas| {
-            for trace in &self.traces {
-                trace.draw(canvas, |at_x, at_y| {
-                    let [a, b] = [x.share(at_x), y.share(at_y)];
-                    (a.is_finite() && b.is_finite())
-                        .then(|| (across(a.clamp(-FAR, FAR)), up(b.clamp(-FAR, FAR))))
-                });
-            }
-        });
-        canvas.polygon(&frame, Color::WHITE, 0.0, Some(Stroke::FRAME));
-
-        let length = |tick: &Tick| if tick.label.is_some() { 4.5 } else { 2.2 };
-        for tick in &x_ticks {
-            let at = across(tick.share);
-            canvas.line(&[(at, bottom), (at, bottom - length(tick))], Stroke::FRAME);
-            canvas.line(&[(at, top), (at, top + length(tick))], Stroke::FRAME);
-            if let Some(label) = &tick.label {
-                canvas.text(label, (at, bottom + 10.5), SMALL_SIZE, Anchor::Middle, 0.0);
-            }
+        let (across, down) = chart.plotting_area().get_pixel_range();
+        let frame = rectangle(place((across.start, down.start)), place((across.end, down.end)));
+        backend.canvas.borrow_mut().open_clip(&frame);
+        for trace in &self.traces {
+            trace.draw(&mut chart, x, y)?;
         }
-        for tick in &y_ticks {
-            let at = up(tick.share);
-            canvas.line(&[(left, at), (left + length(tick), at)], Stroke::FRAME);
-            canvas.line(&[(right, at), (right - length(tick), at)], Stroke::FRAME);
-            if let Some(label) = &tick.label {
-                canvas.text(label, (left - 4.0, at), SMALL_SIZE, Anchor::End, 0.0);
-            }
-        }
-        canvas.text(&self.x.title, (across(0.5), height - 11.0), TITLE_SIZE, Anchor::Middle, 0.0);
-        canvas.text(&self.y.title, (11.0, up(0.5)), TITLE_SIZE, Anchor::Middle, -90.0);
-        self.draw_legend(canvas, frame[0], frame[2]);
+        backend.canvas.borrow_mut().close_group();
+        draw_frame(&chart.plotting_area().strip_coord_spec(), x, y)?;
+        self.draw_legend(&mut chart, backend)
     }
 
-    fn draw_legend(&self, canvas: &mut Canvas, (left, top): Xy, (right, bottom): Xy) {
-        const SAMPLE: f64 = 22.0;
-        const ROW: f64 = 13.5;
-        const INSET: f64 = 9.0;
-        let entries: Vec<&Trace> = self.traces.iter().filter(|at| !at.label.is_empty()).collect();
-        let width_of = |label: &Label| SAMPLE + 5.0 + label.width(SMALL_SIZE);
-        let width = entries.iter().map(|trace| width_of(&trace.label)).fold(0.0, f64::max);
-        let x = match self.legend {
-            Place::TopLeft | Place::BottomLeft => left + INSET,
-            Place::TopMiddle | Place::BottomMiddle => (left + right - width) / 2.0,
-            Place::TopRight | Place::BottomRight => right - INSET - width,
-        };
-        let y = match self.legend {
-            Place::TopLeft | Place::TopMiddle | Place::TopRight => top + INSET - 2.0,
-            Place::BottomLeft | Place::BottomMiddle | Place::BottomRight => {
-                bottom - INSET - ROW * entries.len() as f64
-            }
-        };
-        for (row, trace) in entries.iter().enumerate() {
-            let middle = y + ROW * (row as f64 + 0.5);
-            trace.draw_sample(canvas, (x, middle), SAMPLE);
-            canvas.text(&trace.label, (x + SAMPLE + 5.0, middle), SMALL_SIZE, Anchor::Start, 0.0);
-        }
+    /// The axes' titles and numbers. Plotters sets the numbers two tick lengths from the frame.
+    fn draw_labels(
+        &self,
+        chart: &mut Context,
+        backend: &Backend,
+        x: Scale,
+        y: Scale,
+    ) -> Result<(), Error> {
+        let number = |scale: Scale| move |tick: &f64| backend.key(scale.label(*tick), SMALL_SIZE);
+        let (of_x, of_y) = (number(x), number(y));
+        (chart.configure_mesh().disable_mesh().axis_style(TRANSPARENT))
+            .set_tick_mark_size(LabelAreaPosition::Bottom, units(3.05))
+            .set_tick_mark_size(LabelAreaPosition::Left, units(2.0))
+            .x_label_formatter(&of_x)
+            .y_label_formatter(&of_y)
+            .x_desc(backend.key(self.x.title.clone(), TITLE_SIZE))
+            .y_desc(backend.key(self.y.title.clone(), TITLE_SIZE))
+            .draw()
+            .map_err(failed)
     }
+
+    fn draw_legend<'a>(&'a self, chart: &mut Context<'a>, backend: &Backend) -> Result<(), Error> {
+        let font = ("", f64::from(units(LEGEND_ROW / 1.25))).into_font();
+        let (blank, _) = font.box_size(" ").map_err(failed)?;
+        for trace in self.traces.iter().filter(|trace| !trace.label.is_empty()) {
+            // The legend measures its text without the backend, so the key is padded to the width.
+            let length = (f64::from(units(trace.label.width(SMALL_SIZE))) / f64::from(blank))
+                .round()
+                .min(1e3) as usize;
+            let key = format!("{:length$}", backend.key(trace.label.clone(), SMALL_SIZE));
+            let series = chart.draw_series(Vec::<PathElement<Xy>>::new()).map_err(failed)?;
+            series.label(key).legend(|at| trace.sample(at));
+        }
+        let position = match self.legend {
+            Place::TopLeft => SeriesLabelPosition::UpperLeft,
+            Place::TopMiddle => SeriesLabelPosition::UpperMiddle,
+            Place::TopRight => SeriesLabelPosition::UpperRight,
+            Place::BottomLeft => SeriesLabelPosition::LowerLeft,
+            Place::BottomMiddle => SeriesLabelPosition::LowerMiddle,
+            Place::BottomRight => SeriesLabelPosition::LowerRight,
+        };
+        (chart.configure_series_labels().position(position).label_font(font))
+            .margin(units(9.5))
+            .legend_area_size(units(SAMPLE_LENGTH + 5.0))
+            .draw()
+            .map_err(failed)
+    }
+}
+
+/// Ticks that point inwards from all four sides, which plotters draws for axes laid over the frame.
+fn draw_frame(frame: &DrawingArea<Backend, Shift>, x: Scale, y: Scale) -> Result<(), Error> {
+    for (minor, length) in [false, true].into_iter().zip(TICK_LENGTHS) {
+        let mut overlay = ChartBuilder::on(frame)
+            .set_all_label_area_size(-units(2.0 * length))
+            .build_cartesian_2d(Scale { minor, ..x }, Scale { minor, ..y })
+            .map_err(failed)?;
+        (overlay.configure_mesh().disable_mesh().axis_style(Stroke::FRAME.style()))
+            .set_all_tick_mark_size(-units(length))
+            .x_label_formatter(&|_| String::new())
+            .y_label_formatter(&|_| String::new())
+            .draw()
+            .map_err(failed)?;
+    }
+    let (width, height) = frame.dim_in_pixel();
+    frame
+        .draw(&Rectangle::new([(0, 0), (width as i32, height as i32)], Stroke::FRAME.style()))
+        .map_err(failed)
 }

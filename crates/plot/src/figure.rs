@@ -6,8 +6,9 @@ use std::sync::{Arc, LazyLock};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{self, fontdb};
 
-use crate::canvas::{Anchor, Canvas, TITLE_SIZE};
-use crate::{Chart, Label, Sketch, SurfacePlot};
+use crate::error::failed;
+use crate::svg::{Anchor, Canvas, TITLE_SIZE};
+use crate::{Chart, Error, Label, Sketch, SurfacePlot};
 
 /// Pixels of a PNG in one point: 216 to the inch.
 const PIXELS: f32 = 3.0;
@@ -26,21 +27,6 @@ static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
     Arc::new(fonts)
 });
 
-/// A figure that could not be made.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "the messages say what each variant and field is")]
-pub enum Error {
-    #[error("cannot tell a figure's format from {path:?}: end it with .svg, .png or .pdf")]
-    UnknownFormat { path: String },
-
-    #[error("a panel of {width} by {height} points is out of range: each side must be 100 to 2000")]
-    PanelSize { width: f64, height: f64 },
-
-    #[error("cannot render the figure: {cause}")]
-    Render { cause: String },
-}
-
 /// A file format for figures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,6 +42,10 @@ impl Format {
     pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Pdf];
 
     /// The format that a path's extension names.
+    ///
+    /// # Errors
+    ///
+    /// If it names none.
     pub fn of_path(path: &Path) -> Result<Self, Error> {
         let extension = path.extension().unwrap_or_default();
         let found =
@@ -138,11 +128,19 @@ impl Figure {
     }
 
     /// The figure as the bytes of a file.
+    ///
+    /// # Errors
+    ///
+    /// If the panels' size is out of range, or the image is too large.
     pub fn render(&self, format: Format) -> Result<Vec<u8>, Error> {
         self.render_each(&[format]).map(|mut files| files.remove(0))
     }
 
     /// The figure in several formats, drawn only once.
+    ///
+    /// # Errors
+    ///
+    /// As [`render`](Self::render).
     pub fn render_each(&self, formats: &[Format]) -> Result<Vec<Vec<u8>>, Error> {
         let svg = self.svg()?;
         let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
@@ -177,11 +175,13 @@ impl Figure {
             if !title.is_empty() {
                 canvas.text(&title, (left + 6.0, top + 11.0), TITLE_SIZE, Anchor::Start, 0.0);
             }
-            canvas.shifted((left, top + heading), |canvas| match &panel.content {
-                Content::Chart(chart) => chart.draw(canvas, self.panel_size),
-                Content::Surface(surface) => surface.draw(canvas, self.panel_size),
+            canvas.open_shift((left, top + heading));
+            match &panel.content {
+                Content::Chart(chart) => chart.draw(&mut canvas, self.panel_size)?,
+                Content::Surface(surface) => surface.draw(&mut canvas, self.panel_size),
                 Content::Sketch(sketch) => canvas.svg += &sketch.0.svg,
-            });
+            }
+            canvas.close_group();
         }
         let rows = self.panels.len().div_ceil(self.columns).max(1);
         let (width, height) = (self.columns as f64 * width, rows as f64 * (height + heading));
@@ -201,8 +201,4 @@ fn png(tree: &usvg::Tree) -> Result<Vec<u8>, Error> {
         image.ok_or_else(|| failed(format!("{width} by {height} pixels is too large")))?;
     resvg::render(tree, Transform::from_scale(PIXELS, PIXELS), &mut image.as_mut());
     image.encode_png().map_err(failed)
-}
-
-fn failed(cause: impl ToString) -> Error {
-    Error::Render { cause: cause.to_string() }
 }

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+use crate::markup::{self, Script, Token};
+
 /// The size of a subscript or superscript, relative to the text.
 const SCRIPT_SIZE: f64 = 0.74;
 
@@ -37,23 +39,24 @@ impl Label {
     /// lower or raise the next character or `{group}`.
     pub fn math(markup: &str) -> Self {
         let (mut label, mut in_math) = (Self::default(), false);
-        // The baseline and size of each open group, and whether it lasts for one character only.
-        let mut open = vec![(0.0, 1.0, false)];
-        let mut characters = markup.chars().peekable();
-        while let Some(c) = characters.next() {
-            let (rise, size, single) = open[open.len() - 1];
-            match c {
-                '$' => in_math = !in_math,
-                '_' | '^' => {
-                    let shift = if c == '_' { -0.22 } else { 0.4 };
-                    let single = characters.next_if_eq(&'{').is_none();
-                    open.push((rise + shift * size, size * SCRIPT_SIZE, single));
+        // The baseline and size of each open script.
+        let mut open = vec![(0.0, 1.0)];
+        for token in markup::parse(markup) {
+            let (rise, size) = open[open.len() - 1];
+            match token {
+                Token::Dollar => in_math = !in_math,
+                Token::Open(script, _) => {
+                    let shift = if script == Script::Sub { -0.22 } else { 0.4 };
+                    open.push((rise + shift * size, size * SCRIPT_SIZE));
                 }
-                '}' if open.len() > 1 => drop(open.pop()),
-                _ => {
-                    let italic = in_math && (c.is_ascii_alphabetic() || c.is_lowercase());
-                    label.push(c, italic, rise, size);
-                    open.truncate(open.len() - usize::from(single));
+                Token::Close(..) => drop(open.pop()),
+                Token::Char(c) => {
+                    label.push(
+                        c,
+                        in_math && (c.is_ascii_alphabetic() || c.is_lowercase()),
+                        rise,
+                        size,
+                    );
                 }
             }
         }

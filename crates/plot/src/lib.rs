@@ -1,7 +1,15 @@
 //! Journal figures as SVG, PNG and PDF, with no system font or library.
 //!
-//! A [`Figure`] is a grid of panels: [`Chart`]s, [`SurfacePlot`]s and [`Sketch`]es. The SVG is
-//! written directly, because subscripts, clipping and titled 3-D axes all need control over it.
+//! A [`Figure`] is a grid of panels: [`Chart`]s, [`SurfacePlot`]s and [`Sketch`]es.
+//!
+//! [Plotters](https://docs.rs/plotters) draws every chart: its layout, ticks, axes, series and legend.
+//! The rest is here because plotters falls short of it:
+//!
+//! - The backend writes SVG with subscripts, dashes, clipping and coordinates finer than a pixel.
+//!   PNG and PDF are made from that, with embedded fonts.
+//! - Surfaces are projected here, as plotters' 3-D charts have no axis titles and do not sort their
+//!   cells by depth. They take only their ticks from it.
+//! - Sketches have no axes for it to draw.
 //!
 //! ```
 //! use helicity_plot::{Axis, Chart, Figure, Format, Label, Trace};
@@ -14,20 +22,26 @@
 //! # Ok::<(), helicity_plot::Error>(())
 //! ```
 
+pub mod markup;
+
 mod axis;
-mod canvas;
+mod backend;
 mod chart;
 mod color;
+mod error;
 mod figure;
 mod label;
+mod scale;
 mod sketch;
 mod surface;
+mod svg;
 mod trace;
 
 pub use axis::Axis;
 pub use chart::{Chart, Place};
 pub use color::Color;
-pub use figure::{Error, Figure, Format, Panel};
+pub use error::Error;
+pub use figure::{Figure, Format, Panel};
 pub use label::Label;
 pub use sketch::Sketch;
 pub use surface::{SurfacePlot, Vertex};

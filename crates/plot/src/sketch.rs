@@ -1,6 +1,6 @@
 //! A panel for schematic drawings.
 
-use crate::canvas::{Anchor, Canvas, Stroke, TITLE_SIZE, rectangle};
+use crate::svg::{Anchor, Canvas, Stroke, TITLE_SIZE, rectangle};
 use crate::{Color, Label};
 
 const INK: Stroke = Stroke::solid(Color::BLACK, 1.1);

@@ -3,9 +3,9 @@
 use base64::Engine;
 use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
 
-use crate::axis::Scale;
-use crate::canvas::{Anchor, Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy};
-use crate::{Axis, Color};
+use crate::scale::Scale;
+use crate::svg::{Anchor, Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
+use crate::{Axis, Color, Label};
 
 /// A mesh with more cells than this is drawn as an image under the vector axes, to keep files small.
 const VECTOR_CELLS: usize = 2000;
@@ -37,6 +37,7 @@ pub struct SurfacePlot {
     /// Each marker's place, and whether it is open.
     markers: Vec<([f64; 3], bool)>,
     x_share: f64,
+    key: Vec<(Color, Label)>,
 }
 
 /// Shares of the three axes.
@@ -68,7 +69,7 @@ impl View {
 impl SurfacePlot {
     /// A surface through a mesh of rows of vertices.
     pub fn new(axes: [Axis; 3], mesh: Vec<Vec<Vertex>>) -> Self {
-        Self { axes, mesh, markers: Vec::new(), x_share: 0.58 }
+        Self { axes, mesh, markers: Vec::new(), x_share: 0.58, key: Vec::new() }
     }
 
     /// Turns the view so that the x axis takes `share` of the width, from 0.2 to 0.8, and y the rest.
@@ -88,15 +89,23 @@ impl SurfacePlot {
         self
     }
 
+    /// Adds a line to the key, in the bottom left corner, that says what a colour of the surface means.
+    pub fn with_key(mut self, color: Color, meaning: Label) -> Self {
+        self.key.push((color, meaning));
+        self
+    }
+
     pub(crate) fn draw(&self, canvas: &mut Canvas, size: Xy) {
         let positions = || {
             let vertices = self.mesh.iter().flatten().map(|vertex| vertex.position);
             vertices.chain(self.markers.iter().map(|&(at, _)| at))
         };
         let scales: [Scale; 3] = std::array::from_fn(|n| {
-            self.axes[n].scale(positions().map(|at| at[n]), if n == 2 { 0.05 } else { 0.0 })
+            self.axes[n].scale(positions().map(|at| at[n]), if n == 2 { 0.05 } else { 0.0 }, 5.0)
         });
-        let shares = |at: [f64; 3]| std::array::from_fn(|n| scales[n].share(at[n]).clamp(0.0, 1.0));
+        let shares = |at: [f64; 3]| {
+            std::array::from_fn(|n| scales[n].share(scales[n].warp(at[n])).clamp(0.0, 1.0))
+        };
         let view = View::new(size, self.x_share);
         self.draw_axes(canvas, &view, &scales);
 
@@ -137,6 +146,12 @@ impl SurfacePlot {
             };
             canvas.dot(view.place(shares(at)), radius, fill, edge);
         }
+        for (row, (color, meaning)) in self.key.iter().enumerate() {
+            let (x, y) = (12.0, size.1 - 12.0 - 13.0 * (self.key.len() - 1 - row) as f64);
+            let swatch = rectangle((x, y - 4.0), (x + 14.0, y + 4.0));
+            canvas.polygon(&swatch, color.towards(Color::WHITE, 0.3), 1.0, None);
+            canvas.text(meaning, (x + 19.0, y), SMALL_SIZE, Anchor::Start, 0.0);
+        }
     }
 
     fn draw_axes(&self, canvas: &mut Canvas, view: &View, scales: &[Scale; 3]) {
@@ -164,9 +179,8 @@ impl SurfacePlot {
             for t in [0.0, 1.0] {
                 canvas.line(&path(t), Stroke::FAINT);
             }
-            for tick in scales[n].ticks(5.0) {
-                let Some(label) = tick.label else { continue };
-                let path = path(tick.share);
+            for tick in scales[n].ticks() {
+                let (label, path) = (scales[n].label(tick), path(scales[n].share(tick)));
                 canvas.line(&path, Stroke::FAINT);
                 canvas.line(&[path[0], offset(path[0], tick_end)], Stroke::FRAME);
                 canvas.text(&label, offset(path[0], label_at), SMALL_SIZE - 0.5, anchor, 0.0);

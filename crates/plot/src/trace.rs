@@ -1,16 +1,37 @@
 //! What a chart shows: lines, points and bands.
 
-use crate::canvas::{Canvas, Stroke, Xy, rectangle};
-use crate::{Color, Label};
+use plotters::element::{DynElement, IntoDynElement};
+use plotters::prelude::{
+    Circle, EmptyElement, ErrorBar, LineSeries, PathElement, Polygon, Rectangle,
+};
+use plotters::style::{Color as _, ShapeStyle};
+use plotters_backend::BackendCoord;
+
+use crate::backend::{Backend, Free, Unclamped, units};
+use crate::chart::Context;
+use crate::error::failed;
+use crate::scale::Scale;
+use crate::svg::{Stroke, Xy};
+use crate::{Color, Error, Label};
 
 const BAND_OPACITY: f64 = 0.22;
 
+/// The radii of a line's marks and of points, and the width of an error bar.
+const MARK: f64 = 1.8;
+const DOT: f64 = 2.3;
+const BAR: f64 = 0.9;
+
+/// The length of a trace's sample in the legend.
+pub(crate) const SAMPLE_LENGTH: f64 = 22.0;
+
 /// One line, set of points or band. A value that is not finite leaves a gap.
+///
+/// On a logarithmic axis, an error bar or band that reaches zero runs out of the frame.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trace {
     kind: Kind,
     /// x, y, and the lower and upper y of an error bar or band.
-    pub(crate) rows: Vec<[f64; 4]>,
+    rows: Vec<[f64; 4]>,
     stroke: Stroke,
     pub(crate) label: Label,
 }
@@ -20,6 +41,7 @@ enum Kind {
     Line { marked: bool },
     Points { open: bool },
     Band,
+    Span,
 }
 
 impl Trace {
@@ -46,7 +68,13 @@ impl Trace {
 
     /// A shaded band, from (x, lower y, upper y).
     pub fn band(edges: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
-        Self::new(Kind::Band, edges.into_iter().map(|(x, low, high)| [x, low, low, high]))
+        Self::new(Kind::Band, edges.into_iter().map(|(x, low, high)| [x, high, low, high]))
+    }
+
+    /// A grey band over the chart's whole height, between two values of x. It does not widen the axes.
+    pub fn span(from: f64, to: f64) -> Self {
+        let edges = [from, to].into_iter().map(|x| [x, 0.0, f64::NEG_INFINITY, f64::INFINITY]);
+        Self::new(Kind::Span, edges).with_color(Color::GREY)
     }
 
     /// Sets the colour, which is blue at first.
@@ -77,51 +105,88 @@ impl Trace {
         Self { kind, rows: rows.collect(), stroke, label: Label::default() }
     }
 
-    pub(crate) fn draw(&self, canvas: &mut Canvas, place: impl Fn(f64, f64) -> Option<Xy>) {
-        let placed: Vec<Option<[Xy; 3]>> = (self.rows.iter())
-            .map(|&[x, y, low, high]| Some([place(x, y)?, place(x, low)?, place(x, high)?]))
-            .collect();
-        let color = self.stroke.color;
-        for run in placed.split(Option::is_none).filter(|run| !run.is_empty()) {
-            let edge = |which: usize| run.iter().flatten().map(move |at| at[which]);
+    /// The rows that the axes must cover.
+    pub(crate) fn extent(&self) -> &[[f64; 4]] {
+        if self.kind == Kind::Span { &[] } else { &self.rows }
+    }
+
+    pub(crate) fn draw(&self, chart: &mut Context, x: Scale, y: Scale) -> Result<(), Error> {
+        let warp = |&[across, middle, low, high]: &[f64; 4]| {
+            let end = |end: f64| if y.log && end <= 0.0 { f64::NEG_INFINITY } else { y.warp(end) };
+            let row = [x.warp(across), y.warp(middle), end(low), end(high)];
+            let has_place = row[0].is_finite() && (row[1].is_finite() || self.kind == Kind::Span);
+            (has_place && !row[2].is_nan() && !row[3].is_nan()).then_some(row)
+        };
+        let (rows, style): (Vec<_>, _) =
+            (self.rows.iter().map(warp).collect(), self.stroke.style());
+        for run in rows.split(Option::is_none).filter(|run| !run.is_empty()) {
+            let edge = |which: usize| run.iter().flatten().map(move |row| (row[0], row[which]));
             match self.kind {
                 Kind::Line { marked } => {
-                    canvas.line(&edge(0).collect::<Vec<_>>(), self.stroke);
+                    self.put(chart, LineSeries::<Backend, Xy>::new(edge(1), style))?;
                     // A lone point would otherwise not show at all.
-                    for at in edge(0).filter(|_| marked || self.rows.len() == 1) {
-                        canvas.dot(at, 1.8, color, color);
-                    }
+                    let marks = edge(1).filter(|_| marked || self.rows.len() == 1);
+                    self.put(chart, marks.map(|at| Circle::new(at, units(MARK), style.filled())))?;
                 }
                 Kind::Points { open } => {
-                    for &[at, low, high] in run.iter().flatten() {
-                        canvas.line(&[low, high], Stroke::solid(color, 0.9));
-                        canvas.dot(at, 2.3, if open { Color::WHITE } else { color }, color);
-                    }
+                    let bar = |&[x, y, low, high]: &[f64; 4]| {
+                        ErrorBar::new_vertical(
+                            x,
+                            low,
+                            y,
+                            high,
+                            style.stroke_width(units(BAR) as u32),
+                            0,
+                        )
+                    };
+                    self.put(chart, run.iter().flatten().map(bar))?;
+                    self.put(
+                        chart,
+                        edge(1).map(|at| {
+                            Circle::new(at, units(DOT), ShapeStyle { filled: !open, ..style })
+                        }),
+                    )?;
                 }
-                Kind::Band => {
-                    let outline: Vec<_> = edge(1).chain(edge(2).rev()).collect();
-                    canvas.polygon(&outline, color, BAND_OPACITY, None);
+                Kind::Band | Kind::Span => {
+                    let outline: Vec<_> = edge(2).chain(edge(3).rev()).collect();
+                    self.put(chart, [Polygon::new(outline, style.color.mix(BAND_OPACITY))])?;
                 }
             }
         }
+        Ok(())
     }
 
-    /// Draws the legend's sample, `length` long, to the right of a point.
-    pub(crate) fn draw_sample(&self, canvas: &mut Canvas, (x, y): Xy, length: f64) {
-        let (color, middle) = (self.stroke.color, (x + length / 2.0, y));
+    fn put(
+        &self,
+        chart: &mut Context,
+        elements: impl IntoIterator<Item = impl IntoDynElement<'static, Backend, Xy>>,
+    ) -> Result<(), Error> {
+        let free = elements
+            .into_iter()
+            .map(|element| Free { element: element.into_dyn(), dashes: self.stroke.dashes });
+        chart.draw_series::<Unclamped, Free<Xy>, _, _>(free).map(drop).map_err(failed)
+    }
+
+    /// The legend's sample, to the right of a point.
+    pub(crate) fn sample(
+        &self,
+        (x, y): BackendCoord,
+    ) -> DynElement<'static, Backend, BackendCoord> {
+        let (length, style) = (units(SAMPLE_LENGTH), self.stroke.style());
+        let dot = |radius, filled| {
+            Circle::new((length / 2, 0), units(radius), ShapeStyle { filled, ..style })
+        };
         match self.kind {
             Kind::Line { marked } => {
-                canvas.line(&[(x, y), (x + length, y)], self.stroke);
-                if marked {
-                    canvas.dot(middle, 1.8, color, color);
-                }
+                let line = PathElement::new([(0, 0), (length, 0)], style);
+                let element =
+                    EmptyElement::at((x, y)) + line + dot(if marked { MARK } else { 0.0 }, true);
+                Free { element: element.into_dyn(), dashes: self.stroke.dashes }.into_dyn()
             }
-            Kind::Points { open } => {
-                canvas.dot(middle, 2.3, if open { Color::WHITE } else { color }, color);
-            }
-            Kind::Band => {
-                let outline = rectangle((x, y - 4.0), (x + length, y + 4.0));
-                canvas.polygon(&outline, color, BAND_OPACITY, None);
+            Kind::Points { open } => (EmptyElement::at((x, y)) + dot(DOT, !open)).into_dyn(),
+            Kind::Band | Kind::Span => {
+                let corners = [(x, y - units(4.0)), (x + length, y + units(4.0))];
+                Rectangle::new(corners, style.color.mix(BAND_OPACITY).filled()).into_dyn()
             }
         }
     }

@@ -1,5 +1,8 @@
 //! The few SVG elements that figures are made of. Lengths are in points, with y running down.
 
+use plotters::style::{Color as _, RGBColor, ShapeStyle};
+
+use crate::backend::units;
 use crate::{Color, Label};
 
 pub(crate) type Xy = (f64, f64);
@@ -23,6 +26,12 @@ impl Stroke {
 
     pub const fn solid(color: Color, width: f64) -> Self {
         Self { color, width, dashes: None }
+    }
+
+    /// The colour and width, for plotters.
+    pub fn style(self) -> ShapeStyle {
+        let [red, green, blue] = self.color.0;
+        RGBColor(red, green, blue).stroke_width(units(self.width).max(0) as u32)
     }
 }
 
@@ -85,18 +94,20 @@ impl Canvas {
         self.svg.push('\n');
     }
 
-    pub fn shifted(&mut self, (x, y): Xy, draw: impl FnOnce(&mut Self)) {
+    /// Moves what is drawn until [`close_group`](Self::close_group).
+    pub fn open_shift(&mut self, (x, y): Xy) {
         self.svg += &format!("<g transform=\"translate({x} {y})\">\n");
-        draw(self);
-        self.svg += "</g>\n";
     }
 
-    pub fn clipped(&mut self, outline: &[Xy], draw: impl FnOnce(&mut Self)) {
+    /// Clips what is drawn until [`close_group`](Self::close_group).
+    pub fn open_clip(&mut self, outline: &[Xy]) {
         self.clips += 1;
         let (id, points) = (self.clips, coordinates(outline));
         self.svg += &format!(r#"<clipPath id="clip{id}"><polygon points="{points}"/></clipPath>"#);
         self.svg += &format!("\n<g clip-path=\"url(#clip{id})\">\n");
-        draw(self);
+    }
+
+    pub fn close_group(&mut self) {
         self.svg += "</g>\n";
     }
 }
