@@ -1,0 +1,129 @@
+//! Finding the header among the lines above the data, which may also be titles, units or comments.
+
+use crate::cells::Dialect;
+use crate::layout::Line;
+use crate::numbers::is_number;
+use crate::table::Row;
+use crate::{Cause, Heading, Warning};
+
+pub(crate) struct Found {
+    pub names: Option<Vec<String>>,
+    /// How many of the plain lines are no rows of the table.
+    pub first_row: usize,
+    pub warnings: Vec<Warning>,
+}
+
+/// `width` is that of the usual row, and `hints` are stems that mark a line as the header.
+pub(crate) fn find(
+    plain: &[Line],
+    comments: &[Line],
+    rows: &[Row],
+    dialect: Dialect,
+    width: usize,
+    hints: &[String],
+) -> Result<Found, Cause> {
+    let is_known = |names: &[String]| {
+        names.iter().any(|name| hints.iter().any(|hint| hint == Heading::new(name).stem()))
+    };
+    let has_index = has_index(rows, dialect);
+    let fitted = |mut names: Vec<String>| {
+        if has_index && names.len() + 1 == width {
+            names.insert(0, String::new());
+        }
+        // Columns at the end may be empty in most rows.
+        (names.len() == width || (dialect.separator != ' ' && names.len() > width)).then_some(names)
+    };
+    let as_names = |text: &str| dialect.names(text).into_iter().find_map(fitted);
+    let as_known = |text: &str| as_names(text).filter(|names| is_known(names));
+
+    let known = (0..plain.len()).rev().find_map(|n| Some((n, as_known(plain[n].1)?)));
+    let in_comment = || {
+        let blanks = Dialect { separator: ' ', ..dialect };
+        let mut texts = comments
+            .iter()
+            .rev()
+            .map(|(_, text)| text.trim())
+            .filter(|text| !text.starts_with(':') && !text.contains(" = "));
+        texts.find_map(|text| {
+            let by_blanks = blanks
+                .names(text)
+                .into_iter()
+                .find(|names| names.len() == width && is_known(names));
+            as_known(text).or(by_blanks)
+        })
+    };
+    let last = || {
+        let is_units = |n: usize| {
+            n > 0
+                && plain[n].1.trim_start().starts_with(['(', '['])
+                && as_names(plain[n - 1].1).is_some()
+        };
+        let n = plain.len().checked_sub(1).map(|n| n - usize::from(is_units(n)))?;
+        Some((n, as_names(plain[n].1)?))
+    };
+    let (place, mut names) = match (known, in_comment(), last()) {
+        (Some((place, names)), ..) | (None, None, Some((place, names))) => {
+            (Some(place), Some(names))
+        }
+        (None, names, _) => (None, names),
+    };
+
+    if let Some(&(line, text)) = plain.last().filter(|_| names.is_none()) {
+        let (cells, by_commas) = (dialect.split(text), dialect.separator == ',');
+        if is_known(&cells) && (2..width).contains(&cells.len()) {
+            return Err(Cause::HeaderCount {
+                line,
+                found: cells.len(),
+                expected: width,
+                by_commas,
+            });
+        }
+    }
+    let titles = &plain[..place.unwrap_or(plain.len())];
+    let may_matter =
+        |(_, text): &&Line| place.is_none() || text.contains(|c: char| c.is_ascii_digit());
+    let skipped: Vec<_> = titles.iter().filter(may_matter).collect();
+    let mut warnings = Vec::from_iter(skipped.first().map(|(_, text)| Warning::Skipped {
+        lines: skipped.iter().map(|(line, _)| *line).collect(),
+        text: text.trim().chars().take(60).collect(),
+    }));
+    let mut first_row = place.map_or(plain.len(), |place| place + 1);
+    if let Some((names, &(line, text))) = names.as_mut().zip(plain.get(first_row)) {
+        let units = dialect.split(text);
+        if units.len() == names.len() || (dialect.separator != ' ' && units.len() < names.len()) {
+            for (name, unit) in names.iter_mut().zip(units).filter(|(_, unit)| !unit.is_empty()) {
+                *name = if unit.starts_with(['(', '[']) {
+                    format!("{name} {unit}")
+                } else {
+                    format!("{name} [{unit}]")
+                };
+            }
+            warnings.push(Warning::Units { line });
+            first_row += 1;
+        }
+    }
+    let is_decimal = |row: &Row| row.cells.iter().all(|cell| cell.contains(['.', 'e']));
+    if names.is_none() && counts_columns(&rows[0].cells) && rows[1..].iter().all(is_decimal) {
+        warnings.push(Warning::MaybeHeader { line: rows[0].line });
+    }
+    Ok(Found { names, first_row, warnings })
+}
+
+/// Whether the cells are 0, 1, 2, …, as pandas names columns that have no name.
+pub(crate) fn counts_columns(cells: &[String]) -> bool {
+    let numbers = cells.iter().skip_while(|cell| cell.is_empty());
+    numbers.clone().count() > 1 && numbers.enumerate().all(|(n, cell)| *cell == n.to_string())
+}
+
+/// Whether the first column could be the row labels that pandas and R write under no name. Whole
+/// numbers between commas could also be the halves of numbers with decimal commas.
+fn has_index(rows: &[Row], dialect: Dialect) -> bool {
+    let is_label =
+        |cell: &String| !is_number(cell) || cell.bytes().all(|byte| byte.is_ascii_digit());
+    let mut labels: Vec<_> = rows.iter().filter_map(|row| row.cells.first()).collect();
+    labels.sort_unstable();
+    let has_points = || rows.iter().any(|row| row.cells.iter().any(|cell| cell.contains('.')));
+    labels.iter().all(|cell| is_label(cell))
+        && labels.windows(2).all(|pair| pair[0] != pair[1])
+        && (dialect.separator != ',' || has_points())
+}
