@@ -26,6 +26,10 @@ impl Curve {
     /// The cubic spline in ln x through at least four values of xΔΣ, at rising x ≤ 1.
     ///
     /// A table that ends between x = 0.7 and 1 gets the node xΔΣ(1) = 0, and a [`Warning`].
+    ///
+    /// # Errors
+    ///
+    /// If the nodes are not such, or the values are not finite or all zero.
     pub fn from_table(x: &[f64], x_delta_sigma: &[f64]) -> Result<Self, Error> {
         Self::new(x, x_delta_sigma, Cubic::spline).map_err(|cause| Error::Table { cause })
     }
@@ -63,8 +67,8 @@ impl Curve {
         Ok(Self { cubic: interpolant(knots, values), notes })
     }
 
-    pub(crate) fn with_note(mut self, note: Option<Warning>) -> Self {
-        self.notes.extend(note);
+    pub(crate) fn with_notes(mut self, notes: Vec<Warning>) -> Self {
+        self.notes.extend(notes);
         self
     }
 
@@ -79,17 +83,29 @@ impl Curve {
     }
 
     /// xΔΣ.
+    ///
+    /// # Errors
+    ///
+    /// If `x` is outside the nodes.
     pub fn x_delta_sigma(&self, x: f64) -> Result<f64, Error> {
         Ok(self.cubic.value(self.cubic.knots.locate("x", x)?))
     }
 
     /// dΔΣ/d ln x.
+    ///
+    /// # Errors
+    ///
+    /// If `x` is outside the nodes.
     pub fn slope(&self, x: f64) -> Result<f64, Error> {
         let place = self.cubic.knots.locate("x", x)?;
         Ok((self.cubic.slope(place) - self.cubic.value(place)) / x)
     }
 
     /// The integral of ΔΣ from `x_min` to 1 (Eq. 35).
+    ///
+    /// # Errors
+    ///
+    /// If `x_min` is outside the nodes.
     pub fn moment(&self, x_min: f64) -> Result<f64, Error> {
         Ok(self.cubic.integral_from(self.cubic.knots.locate("x_min", x_min)?))
     }

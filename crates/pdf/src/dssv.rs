@@ -40,13 +40,17 @@ pub struct DssvGrid {
 
 impl DssvGrid {
     /// Reads the text of a grid. `file` names it in errors.
+    ///
+    /// # Errors
+    ///
+    /// Unless it is 1380 rows of six finite numbers.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
         let mut rows = Vec::new();
         for line in lines(file, text) {
             if rows.len() == ROWS {
                 return Err(line.error(format!("a DSSV grid ends after {ROWS} rows")));
             }
-            rows.push(line.row(COLUMNS.len() + 1)?);
+            rows.push(line.with_count(line.numbers()?, COLUMNS.len() + 1)?);
         }
         if rows.len() < ROWS {
             return Err(file_error(
@@ -58,7 +62,24 @@ impl DssvGrid {
         Ok(Self { file: file.to_owned(), x: knots(&X), q2: knots(&Q2), rows })
     }
 
+    /// Whether `text` is about as many rows of six numbers as a grid has. In a table of that shape
+    /// the first column, x, would only rise or fall, or stay the same for a few rows.
+    pub(crate) fn recognises(text: &str) -> bool {
+        let rows: Vec<_> =
+            lines("", text).take(2 * ROWS).map(|line| line.numbers().unwrap_or_default()).collect();
+        let first: Vec<f64> =
+            rows.iter().filter(|row| row.len() == COLUMNS.len() + 1).map(|row| row[0]).collect();
+        let is_table = first.is_sorted_by(|a, b| a <= b) || first.is_sorted_by(|a, b| a >= b);
+        rows.first().is_some_and(|row| !row.is_empty())
+            && first.len().abs_diff(ROWS) < ROWS / 2
+            && !is_table
+    }
+
     /// xΔΣ by the authors' interpolation, which is bilinear and so has a kink at each node.
+    ///
+    /// # Errors
+    ///
+    /// If the point is outside the grid, or a flavour is heavier than s.
     pub fn x_delta_sigma(&self, x: f64, q2: f64, flavors: &[Flavor]) -> Result<f64, Error> {
         if let Some(&flavor) = flavors.iter().find(|&&flavor| flavor > Flavor::Strange) {
             let (file, ids) = (self.file.clone(), vec![-3, -2, -1, 1, 2, 3, 21]);
@@ -85,6 +106,10 @@ impl DssvGrid {
 
     /// The cubic spline through the 47 nodes at `q2`. Unlike the authors' interpolant it has a slope
     /// at the nodes.
+    ///
+    /// # Errors
+    ///
+    /// As [`x_delta_sigma`](Self::x_delta_sigma).
     pub fn curve(&self, q2: f64, flavors: &[Flavor]) -> Result<Curve, Error> {
         let values: Vec<f64> =
             X.iter().map(|&x| self.x_delta_sigma(x, q2, flavors)).collect::<Result<_, _>>()?;

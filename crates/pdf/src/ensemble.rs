@@ -1,7 +1,9 @@
 //! A central curve with its error members, and the band that they give to any quantity.
 
+use serde::Serialize;
 use statrs::statistics::{Data, OrderStatistics};
 
+use crate::error::require;
 use crate::{Curve, Error, Warning};
 
 /// How a set's members express its uncertainty.
@@ -23,18 +25,22 @@ pub(crate) struct Recipe {
     pub kind: Uncertainty,
     /// Takes Hessian shifts from the set's confidence level to one standard deviation.
     pub scale: f64,
+    /// How many of the last members vary a parameter such as α_s, in pairs.
+    pub variations: usize,
 }
 
 impl Recipe {
-    pub const NONE: Self = Self { kind: Uncertainty::None, scale: 1.0 };
+    pub const NONE: Self = Self { kind: Uncertainty::None, scale: 1.0, variations: 0 };
 }
 
 /// A 68% band.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Band {
     mean: f64,
     low: f64,
     high: f64,
+    sigma: f64,
+    parameter_sigma: Option<f64>,
 }
 
 impl Band {
@@ -51,6 +57,17 @@ impl Band {
     /// The upper edge.
     pub fn high(self) -> f64 {
         self.high
+    }
+
+    /// The symmetric error, which is LHAPDF's default: for replicas, their standard deviation.
+    pub fn sigma(self) -> f64 {
+        self.sigma
+    }
+
+    /// For a set such as `replicas+as`, half the gap between each parameter's two members, in
+    /// quadrature. It is no part of the band or of [`sigma`](Self::sigma).
+    pub fn parameter_sigma(self) -> Option<f64> {
+        self.parameter_sigma
     }
 }
 
@@ -69,7 +86,41 @@ impl From<Curve> for Ensemble {
     }
 }
 
+impl<'a> IntoIterator for &'a Ensemble {
+    type Item = &'a Curve;
+    type IntoIter = std::slice::Iter<'a, Curve>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl Ensemble {
+    /// A `central` curve with error `members`, which for a Hessian are at one standard deviation.
+    ///
+    /// # Errors
+    ///
+    /// If the number of members does not suit `kind`: two or more replicas, whole pairs, or none.
+    pub fn new(central: Curve, members: Vec<Curve>, kind: Uncertainty) -> Result<Self, Error> {
+        let count = members.len();
+        let (holds, expected) = match kind {
+            Uncertainty::None => (count == 0, "zero for a set with no uncertainty"),
+            Uncertainty::Replicas => (count >= 2, "at least 2 for replicas"),
+            Uncertainty::Hessian => {
+                (count > 0 && count.is_multiple_of(2), "even and above zero for pairs")
+            }
+            Uncertainty::SymmetricHessian => (count > 0, "above zero"),
+        };
+        require("the number of members", count as f64, holds, expected)?;
+        let curves = [central].into_iter().chain(members).collect();
+        Ok(Self { curves, recipe: Recipe { kind, ..Recipe::NONE }, warnings: Vec::new() })
+    }
+
+    /// Every member, the central one first.
+    pub fn iter(&self) -> std::slice::Iter<'_, Curve> {
+        self.curves.iter()
+    }
+
     /// Member 0.
     pub fn central(&self) -> &Curve {
         &self.curves[0]
@@ -98,28 +149,60 @@ impl Ensemble {
     ///     set.band(|curve| Matched::oscillating(curve, 0.01, 0.794, 0.162)?.moment(1e-8))
     /// }
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `quantity` fails for a member, or is not finite.
     pub fn band(
         &self,
         quantity: impl Fn(&Curve) -> Result<f64, Error>,
     ) -> Result<Option<Band>, Error> {
         let values: Vec<f64> = self.curves.iter().map(quantity).collect::<Result<_, _>>()?;
-        let (central, members) = (values[0], &values[1..]);
-        let hessian = |group: usize, shift: fn(f64) -> f64| {
-            let largest =
-                |group: &[f64]| group.iter().map(|v| shift(v - central)).fold(0.0, f64::max);
-            self.recipe.scale * members.chunks(group).map(largest).fold(0.0, f64::hypot)
+        if let Some(member) = values.iter().position(|value| !value.is_finite()) {
+            return Err(Error::MemberNotFinite { member, value: values[member] });
+        }
+        let Recipe { kind, scale, variations } = self.recipe;
+        let (central, (members, varied)) =
+            (values[0], values[1..].split_at(values.len() - 1 - variations));
+        let in_quadrature = |values: &[f64], group: usize, shift: &dyn Fn(&[f64]) -> f64| {
+            scale * values.chunks(group).map(shift).fold(0.0, f64::hypot)
         };
-        let around =
-            |down: f64, up: f64| Band { mean: central, low: central - down, high: central + up };
-        Ok(match self.recipe.kind {
+        let half_gap = |pair: &[f64]| (pair[0] - pair[1]) / 2.0;
+        let parameter_sigma = (variations > 0).then(|| in_quadrature(varied, 2, &half_gap));
+        let around = |down: f64, up: f64, sigma: f64| {
+            Some(Band {
+                mean: central,
+                low: central - down,
+                high: central + up,
+                sigma,
+                parameter_sigma,
+            })
+        };
+        Ok(match kind {
             Uncertainty::Replicas if members.len() >= 2 => {
-                let mean = members.iter().map(|value| value / members.len() as f64).sum();
+                let count = members.len() as f64;
+                let mean: f64 = members.iter().map(|value| value / count).sum();
+                let sigma = in_quadrature(members, 1, &|one| one[0] - mean) / (count - 1.0).sqrt();
                 let mut data = Data::new(members.to_vec());
-                Some(Band { mean, low: data.percentile(16), high: data.percentile(84) })
+                Some(Band {
+                    mean,
+                    low: data.percentile(16),
+                    high: data.percentile(84),
+                    sigma,
+                    parameter_sigma,
+                })
             }
-            Uncertainty::Hessian => Some(around(hessian(2, |v| -v), hessian(2, |v| v))),
+            Uncertainty::Hessian => {
+                let [down, up] = [-1.0, 1.0].map(|sign| {
+                    in_quadrature(members, 2, &|pair| {
+                        pair.iter().map(|value| sign * (value - central)).fold(0.0, f64::max)
+                    })
+                });
+                around(down, up, in_quadrature(members, 2, &half_gap))
+            }
             Uncertainty::SymmetricHessian => {
-                Some(around(hessian(1, f64::abs), hessian(1, f64::abs)))
+                let sigma = in_quadrature(members, 1, &|one| one[0] - central);
+                around(sigma, sigma, sigma)
             }
             Uncertainty::Replicas | Uncertainty::None => None,
         })

@@ -13,7 +13,9 @@ pub enum Error {
     #[error("{file}, line {line}: {cause}")]
     Syntax { file: String, line: usize, cause: String },
 
-    #[error("{name:?} is not a file or folder, nor a set in LHAPDF_DATA_PATH ({searched:?})")]
+    #[error(
+        "{name:?} is not a file or folder, nor a set in LHAPDF_DATA_PATH or LHAPATH ({searched:?})"
+    )]
     NotFound { name: String, searched: String },
 
     #[error("{file} has no column for the flavour {flavor} and its antiquark; its ids are {ids:?}")]
@@ -40,8 +42,13 @@ pub enum Error {
     #[error("the tail overflows a 64-bit float at x = {x:e}: use a larger x")]
     Overflow { x: f64 },
 
-    #[error("{file}: the ErrorType {kind:?} is not supported; name one member file instead")]
+    #[error(
+        "{file}: the ErrorType {kind:?} is not supported with these members; name one member file instead"
+    )]
     UnsupportedErrorType { file: String, kind: String },
+
+    #[error("member {member} gives {value}, so the set gives no band")]
+    MemberNotFinite { member: usize, value: f64 },
 }
 
 /// Something that makes a result doubtful without making it impossible.
@@ -72,6 +79,41 @@ pub enum Warning {
 
     #[error("a band needs at least 2 replicas, and the set has {found}")]
     TooFewReplicas { found: usize },
+
+    #[error(
+        "the set has ForcePositive on, so LHAPDF would cut off its negative values. That is wrong \
+         for a helicity, and is not done here: check that the set is polarized"
+    )]
+    ForcePositive,
+
+    #[error(
+        "the gluon is missing or zero, as in a transversity set: check that this is a helicity PDF"
+    )]
+    NoGluon,
+
+    #[error(
+        "the grid is interpolated linearly, by its Interpolator key or because it has only two Q \
+         knots here, so the slope at x0 is that of a chord"
+    )]
+    Linear,
+
+    #[error(
+        "omega is zero, so the tail is a power law matched in value only. With any omega above zero \
+         the slope is matched too, which can change the moment greatly"
+    )]
+    ValueOnly,
+
+    #[error(
+        "omega_h = {omega_h:.1e} is barely an oscillation, yet the slope is matched as well as the \
+         value. At omega = 0 only the value is, which can change the moment greatly"
+    )]
+    SlowOscillation { omega_h: f64 },
+
+    #[error(
+        "ErrorType says that the last {members} members vary a parameter, but their PdfType says \
+         that they are replicas, and they are counted as such"
+    )]
+    NoVariations { members: usize },
 }
 
 /// Passes `value` through if it is finite and `holds`.

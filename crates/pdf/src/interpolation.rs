@@ -2,8 +2,9 @@
 
 use crate::Error;
 
-/// Knots are printed to six digits or more, so a value this close to the grid's edge is on it.
-const EDGE: f64 = 2e-6;
+/// A Q knot printed with five digits can miss its Q² by this share, so the grid reaches that much
+/// further than it says.
+const EDGE: f64 = 1e-4;
 
 /// Rising positive knots, kept with their logarithms.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,7 +17,7 @@ pub(crate) struct Knots {
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
     pub index: usize,
-    /// From 0 to 1, in the logarithm.
+    /// From 0 to 1 in the logarithm, or just outside at an edge.
     pub share: f64,
 }
 
@@ -56,7 +57,7 @@ impl Knots {
         }
         let index = self.values.partition_point(|&knot| knot <= value).clamp(1, self.len() - 1) - 1;
         let share = (value.ln() - self.logs[index]) / self.width(index);
-        Ok(Place { index, share: share.clamp(0.0, 1.0) })
+        Ok(Place { index, share })
     }
 
     fn secants(&self, values: &[f64]) -> Vec<f64> {
@@ -69,6 +70,7 @@ impl Knots {
 pub(crate) struct Cubic {
     pub knots: Knots,
     pub values: Vec<f64>,
+    /// Empty for straight lines.
     slopes: Vec<f64>,
 }
 
@@ -80,6 +82,11 @@ impl Cubic {
             f64::midpoint(secants[n.saturating_sub(1)], secants[n.min(secants.len() - 1)])
         };
         Self { slopes: (0..knots.len()).map(slope).collect(), knots, values }
+    }
+
+    /// Straight lines between the knots.
+    pub fn linear(knots: Knots, values: Vec<f64>) -> Self {
+        Self { knots, values, slopes: Vec::new() }
     }
 
     /// The not-a-knot cubic spline, through at least four knots.
@@ -116,8 +123,9 @@ impl Cubic {
 
     /// The coefficients of an interval's cubic in its [`Place::share`].
     fn polynomial(&self, index: usize) -> [f64; 4] {
-        let [start, end] = [index, index + 1].map(|n| self.slopes[n] * self.knots.width(index));
         let rise = self.values[index + 1] - self.values[index];
+        let [start, end] = [index, index + 1]
+            .map(|n| self.slopes.get(n).map_or(rise, |slope| slope * self.knots.width(index)));
         [self.values[index], start, 3.0 * rise - 2.0 * start - end, start + end - 2.0 * rise]
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A [`Curve`] is xΔΣ at one Q², from a table, a [`DssvGrid`] or an LHAPDF6 [`Member`]. [`Matched`]
 //! continues it below x0 and integrates it. [`PdfSet`] reads any of the file formats, with the error
-//! members that give a [`Band`].
+//! members that give a [`Band`], and a [`Tail`] is matched to all of them.
 //!
 //! ```
 //! use helicity_pdf::{Curve, Matched};
@@ -26,6 +26,7 @@ mod interpolation;
 mod lhapdf;
 mod matching;
 mod set;
+mod tail;
 mod text;
 
 pub use curve::Curve;
@@ -33,6 +34,9 @@ pub use dssv::DssvGrid;
 pub use ensemble::{Band, Ensemble, Uncertainty};
 pub use error::{Error, Warning};
 pub use flavor::Flavor;
+/// The text that [`PdfSet::from_file`] takes.
+pub use helicity_table::Text;
 pub use lhapdf::Member;
 pub use matching::Matched;
 pub use set::PdfSet;
+pub use tail::{Banded, Profile, Rule, Tail};

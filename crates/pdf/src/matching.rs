@@ -20,6 +20,10 @@ pub struct Matched<'a> {
 
 impl<'a> Matched<'a> {
     /// The tail whose value and slope at `x0` are the curve's.
+    ///
+    /// # Errors
+    ///
+    /// If `x0` is outside the curve, an exponent is not finite, or `omega_q` is not above zero.
     pub fn oscillating(
         curve: &'a Curve,
         x0: f64,
@@ -30,6 +34,10 @@ impl<'a> Matched<'a> {
     }
 
     /// The tail ΔΣ(x0) (x0/x)^α_h, which matches in value only.
+    ///
+    /// # Errors
+    ///
+    /// If `x0` is outside the curve, or `alpha_h` is not finite.
     pub fn power_law(curve: &'a Curve, x0: f64, alpha_h: f64) -> Result<Self, Error> {
         require("x0", x0, x0 > 0.0 && x0 < 1.0, "between 0 and 1, both excluded")?;
         require("alpha_h", alpha_h, true, "finite")?;
@@ -44,6 +52,10 @@ impl<'a> Matched<'a> {
     }
 
     /// The tail with the same value at x0, frequency `omega_q`, and dΔΣ/d ln x = `slope` there.
+    ///
+    /// # Errors
+    ///
+    /// If `omega_q` is not above zero, or `slope` is not finite.
     pub fn with_oscillation(self, omega_q: f64, slope: f64) -> Result<Self, Error> {
         require("omega_q", omega_q, omega_q > 0.0, "above zero for a slope to be matched")?;
         require("the slope", slope, true, "finite")?;
@@ -67,6 +79,10 @@ impl<'a> Matched<'a> {
     }
 
     /// xΔΣ at any x in (0, 1].
+    ///
+    /// # Errors
+    ///
+    /// For any other x, or if the tail overflows.
     pub fn x_delta_sigma(&self, x: f64) -> Result<f64, Error> {
         if require("x", x, x > 0.0, "above zero")? >= self.x0 {
             return self.curve.x_delta_sigma(x);
@@ -78,7 +94,10 @@ impl<'a> Matched<'a> {
 
     /// The integral of ΔΣ from `x_min` to 1 (Eq. 35), with the tail in closed form.
     ///
-    /// `x_min` may be zero if α_h < 1.
+    /// # Errors
+    ///
+    /// If `x_min` is outside [0, 1], or the integral overflows or diverges, as it does from zero if
+    /// α_h ≥ 1.
     pub fn moment(&self, x_min: f64) -> Result<f64, Error> {
         if require("x_min", x_min, (0.0..=1.0).contains(&x_min), "from 0 to 1")? >= self.x0 {
             return self.curve.moment(x_min);

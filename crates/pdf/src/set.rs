@@ -1,10 +1,15 @@
 //! Finding a set on disk and telling its format.
 
 use std::env;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::lhapdf::Folder;
+use helicity_table::Text;
+
+use crate::lhapdf::{Collection, Files, Header};
 use crate::{DssvGrid, Ensemble, Error, Flavor, Member, text};
+
+/// The variables that hold LHAPDF's search path, in the order in which they are tried.
+const SEARCH_PATHS: [&str; 2] = ["LHAPDF_DATA_PATH", "LHAPATH"];
 
 /// A polarized PDF set in any supported format.
 #[derive(Debug, Clone)]
@@ -14,56 +19,144 @@ pub struct PdfSet(Source);
 enum Source {
     Dssv(DssvGrid),
     Member(Member),
-    Folder(Folder),
+    Collection(Collection),
 }
 
 impl PdfSet {
-    /// Opens a DSSV grid, an LHAPDF6 member, `.info` file or folder, or the LHAPDF6 set of this name
-    /// in one of the folders of `LHAPDF_DATA_PATH`. Files may be up to 64 MiB.
+    /// Opens a DSSV grid, or an LHAPDF6 member, `.info` file, folder or `.tar.gz`. Files may be up
+    /// to 64 MiB.
+    ///
+    /// A name is also looked for in the folders of `LHAPDF_DATA_PATH` and `LHAPATH`, and `SET/3` is
+    /// member 3 of a set.
+    ///
+    /// # Errors
+    ///
+    /// If nothing is found, it cannot be read, or its keys cannot be honoured.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let folder = |path: &Path| Folder::open(path).map(|folder| Self(Source::Folder(folder)));
+        let collection = |files, name, only| {
+            Collection::open(files, name, only).map(|set| Self(Source::Collection(set)))
+        };
+        if let Some(files) = find(path) {
+            return collection(files, None, None);
+        }
+        let number = path
+            .file_name()
+            .and_then(|name| name.to_str()?.parse().ok())
+            .filter(|_| !path.is_file());
+        if let Some((number, files)) = number.zip(path.parent().and_then(find)) {
+            return collection(files, None, Some(number));
+        }
+        let folder = path.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new("."));
         if path.is_dir() {
-            folder(path)
+            collection(Files::Folder(path.into()), None, None)
         } else if !path.exists() {
-            let searched = env::var_os("LHAPDF_DATA_PATH").unwrap_or_default();
-            let found =
-                env::split_paths(&searched).map(|root| root.join(path)).find(|at| at.is_dir());
-            folder(&found.ok_or_else(|| Error::NotFound {
-                name: path.display().to_string(),
-                searched: searched.display().to_string(),
-            })?)
+            let searched = env::join_paths(roots()).unwrap_or_default().display().to_string();
+            Err(Error::NotFound { name: path.display().to_string(), searched })
         } else if path.extension().is_some_and(|extension| extension == "info") {
-            folder(path.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new(".")))
+            collection(
+                Files::Folder(folder.into()),
+                path.file_stem().and_then(|stem| stem.to_str()),
+                None,
+            )
         } else {
-            Self::parse(&path.display().to_string(), &text::read(path)?)
+            Self::from_file(path, &text::read(path)?)
         }
     }
 
     /// Reads the text of a DSSV grid or an LHAPDF6 member. `file` names it in errors.
+    ///
+    /// # Errors
+    ///
+    /// As [`DssvGrid::parse`] or [`Member::parse`].
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
-        Ok(Self(if Member::recognises(text) {
-            Source::Member(Member::parse(file, text)?)
-        } else {
-            Source::Dssv(DssvGrid::parse(file, text)?)
-        }))
+        Self::with_info(file, text, &Header::default())
+    }
+
+    /// The same for the `text` of the file at `path`. A member takes the keys of the `.info` file
+    /// beside it.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse), and if that file cannot be read.
+    pub fn from_file(path: &Path, text: &Text) -> Result<Self, Error> {
+        let set = path.file_stem().and_then(|stem| stem.to_str()?.rsplit_once('_'));
+        let beside = set
+            .map(|(set, _)| path.with_file_name(format!("{set}.info")))
+            .filter(|info| info.is_file());
+        let info = beside.map(|info| {
+            text::read(&info).and_then(|text| Header::parse(text.name(), text.contents()))
+        });
+        Self::with_info(text.name(), text.contents(), &info.transpose()?.unwrap_or_default())
+    }
+
+    /// Whether `path` is a whole LHAPDF6 set or names one, so that it has no text of its own to read.
+    pub fn is_set(path: &Path) -> bool {
+        path.is_dir()
+            || !path.exists()
+            || Files::is_archive(path)
+            || path.extension().is_some_and(|end| end == "info")
+    }
+
+    /// Whether `text` looks like an LHAPDF6 member or a DSSV grid, even a damaged one.
+    pub fn is_grid(text: &str) -> bool {
+        Member::recognises(text) || DssvGrid::recognises(text)
     }
 
     /// The sum of `flavors` and their antiquarks at `q2` in GeV², for every member.
     ///
-    /// The members of a folder are read here, one at a time.
+    /// # Errors
+    ///
+    /// If a member cannot be read, lacks a flavour, or does not reach `q2`.
     pub fn at(&self, q2: f64, flavors: &[Flavor]) -> Result<Ensemble, Error> {
+        self.at_each(&[q2], flavors).map(|mut each| each.remove(0))
+    }
+
+    /// The same at several `scales`, reading each member once.
+    ///
+    /// # Errors
+    ///
+    /// As [`at`](Self::at).
+    pub fn at_each(&self, scales: &[f64], flavors: &[Flavor]) -> Result<Vec<Ensemble>, Error> {
         match &self.0 {
-            Source::Dssv(grid) => grid.curve(q2, flavors).map(Ensemble::from),
-            Source::Member(member) => member.curve(q2, flavors).map(Ensemble::from),
-            Source::Folder(Folder { members, recipe, warnings }) => {
-                let curve = |path: &Path| {
-                    Member::parse(&path.display().to_string(), &text::read(path)?)?
-                        .curve(q2, flavors)
-                };
-                let curves = members.iter().map(|path| curve(path)).collect::<Result<_, _>>()?;
-                Ok(Ensemble { curves, recipe: *recipe, warnings: warnings.clone() })
+            Source::Dssv(grid) => {
+                scales.iter().map(|&q2| grid.curve(q2, flavors).map(Ensemble::from)).collect()
             }
+            Source::Member(member) => {
+                scales.iter().map(|&q2| member.curve(q2, flavors).map(Ensemble::from)).collect()
+            }
+            Source::Collection(collection) => collection.at_each(scales, flavors),
         }
     }
+
+    fn with_info(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
+        Ok(Self(if Member::recognises(text) {
+            Source::Member(Member::in_set(file, text, info)?)
+        } else {
+            Source::Dssv(DssvGrid::parse(file, text)?)
+        }))
+    }
+}
+
+fn roots() -> Vec<PathBuf> {
+    let values = SEARCH_PATHS.iter().filter_map(env::var_os);
+    values
+        .flat_map(|value| env::split_paths(&value).collect::<Vec<_>>())
+        .filter(|root| !root.as_os_str().is_empty())
+        .collect()
+}
+
+/// The first folder of this name that holds an `.info` file, or else the archive that it is or holds.
+fn find(path: &Path) -> Option<Files> {
+    if path.is_file() || path.as_os_str().is_empty() {
+        return Files::is_archive(path).then(|| Files::Archive(path.into()));
+    }
+    let names = |folder: &Path| Files::Folder(folder.into()).names().unwrap_or_default();
+    let mut folders =
+        [path.to_owned()].into_iter().chain(roots().into_iter().map(|root| root.join(path)));
+    let folder = folders.find(|folder| names(folder).iter().any(|name| name.ends_with(".info")));
+    folder.map(Files::Folder).or_else(|| match &names(path)[..] {
+        [only] => Some(path.join(only)).filter(|file| Files::is_archive(file)).map(Files::Archive),
+        _ => None,
+    })
 }

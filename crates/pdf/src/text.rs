@@ -1,32 +1,23 @@
 //! Lines and numbers of a grid file.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use crate::Error;
+use helicity_table::Text;
 
-/// Real members are about 1 MiB.
-const LARGEST_FILE: u64 = 64 << 20;
+use crate::Error;
 
 pub(crate) fn file_error(file: impl Display, cause: impl Display) -> Error {
     Error::File { file: file.to_string(), cause: cause.to_string() }
 }
 
-/// A file's text. Only descriptions can hold anything but ASCII, so bad bytes are replaced.
-pub(crate) fn read(path: &Path) -> Result<String, Error> {
-    let failed = |cause| file_error(path.display(), cause);
-    let too_large = || file_error(path.display(), "it is past the limit of 64 MiB for a grid file");
-    let file = File::open(path).map_err(failed)?;
-    if file.metadata().map_err(failed)?.len() > LARGEST_FILE {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    if file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > LARGEST_FILE {
-        return Err(too_large());
-    }
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+pub(crate) fn unreadable(error: helicity_table::Error) -> Error {
+    file_error(error.file(), error.cause())
+}
+
+/// A file's text. The name `-` is a file like any other.
+pub(crate) fn read(path: &Path) -> Result<Text, Error> {
+    Text::read(if path == Path::new("-") { Path::new("./-") } else { path }).map_err(unreadable)
 }
 
 /// A line that is neither blank nor a comment, trimmed.
@@ -50,16 +41,21 @@ impl Line<'_> {
     }
 
     pub fn numbers(&self) -> Result<Vec<f64>, Error> {
-        let parse = |word: &str| {
-            let shown = || word.chars().take(40).collect::<String>();
-            number(word).ok_or_else(|| self.error(format!("{:?} is not a finite number", shown())))
-        };
-        self.text.split_whitespace().map(parse).collect()
+        self.text
+            .split_whitespace()
+            .map(|word| number(word).ok_or_else(|| self.not_finite(word)))
+            .collect()
     }
 
-    /// Exactly `count` numbers.
-    pub fn row(&self, count: usize) -> Result<Vec<f64>, Error> {
-        let row = self.numbers()?;
+    pub fn not_finite(&self, word: &str) -> Error {
+        self.error(format!(
+            "{:?} is not a finite number",
+            word.chars().take(40).collect::<String>()
+        ))
+    }
+
+    /// Passes this line's numbers through if there are exactly `count`.
+    pub fn with_count(&self, row: Vec<f64>, count: usize) -> Result<Vec<f64>, Error> {
         if row.len() == count {
             Ok(row)
         } else {

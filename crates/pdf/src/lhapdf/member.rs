@@ -1,10 +1,13 @@
-//! One member file: a header, then blocks of x·f on a grid in x and Q, each ended by `---`.
+//! One member file: a header, then blocks, each ended by `---`.
 
+use std::iter::Peekable;
+
+use super::block::{Block, SEPARATOR};
+use super::header::Header;
+use super::meaning::Meaning;
 use crate::interpolation::{Cubic, Knots};
 use crate::text::{Line, file_error, lines};
 use crate::{Curve, Error, Flavor, Warning};
-
-const SEPARATOR: &str = "---";
 
 /// Some sets store q + q̄ under this plus the quark's id.
 const PRIVATE_IDS: i32 = 900;
@@ -13,59 +16,92 @@ const PRIVATE_IDS: i32 = 900;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Member {
     file: String,
+    meaning: Meaning,
     blocks: Vec<Block>,
 }
 
-/// The grid between two flavour thresholds. Nothing is interpolated across blocks.
-#[derive(Debug, Clone, PartialEq)]
-struct Block {
-    x: Knots,
-    q2: Knots,
-    ids: Vec<i32>,
-    /// By x, Q and column.
+/// A sum of flavours at each x knot of one block.
+struct Slice<'a> {
+    x: &'a Knots,
     values: Vec<f64>,
+    interpolant: fn(Knots, Vec<f64>) -> Cubic,
+    warnings: Vec<Warning>,
 }
 
 impl Member {
     /// Reads the text of a member. `file` names it in errors.
+    ///
+    /// # Errors
+    ///
+    /// If it is damaged, or its header says that it is no helicity PDF of a nucleon or asks for an
+    /// interpolation that is not supported.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
-        let mut lines = lines(file, text).peekable();
-        // A header may open with the separator too, as a YAML document does.
-        let opened = lines.next_if(|line| line.text == SEPARATOR).is_some();
-        if !opened || lines.peek().is_some_and(|line| line.text.contains(':')) {
-            for line in lines.by_ref().take_while(|line| line.text != SEPARATOR) {
-                let format = line
-                    .text
-                    .strip_prefix("Format:")
-                    .map(|name| name.trim_matches([' ', '"', '\'']));
-                if let Some(format) = format.filter(|&format| format != "lhagrid1") {
-                    return Err(line.error(format!("the format {format:?} is not lhagrid1")));
-                }
-            }
-        }
+        Self::in_set(file, text, &Header::default())
+    }
+
+    /// The same, with the keys of its set's `.info` file wherever it has none of its own.
+    pub(crate) fn in_set(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
+        let (own, mut lines) = Self::header(file, text)?;
+        let meaning = Meaning::of(&info.overridden_by(own))?;
         let mut blocks: Vec<Block> = Vec::new();
         while let Some(first) = lines.next() {
-            let block = Block::parse(first, &mut lines)?;
-            if blocks.last().is_some_and(|last| block.q2.range().0 <= last.q2.range().0) {
+            let new = Block::parse(first, &mut lines)?;
+            if blocks.last().is_some_and(|last| new[0].q2.range().0 <= last.q2.range().0) {
                 return Err(first.error("this block does not start at a higher Q than the last"));
             }
-            blocks.push(block);
+            blocks.extend(new);
         }
         if blocks.is_empty() {
             return Err(file_error(file, "it has no grid after a header that ends with ---"));
         }
-        Ok(Self { file: file.to_owned(), blocks })
+        Ok(Self { file: file.to_owned(), meaning, blocks })
     }
 
-    /// Whether `text` has the separator lines of a member.
+    /// A member's own keys, and the lines after them.
+    pub(crate) fn header<'a>(
+        file: &'a str,
+        text: &'a str,
+    ) -> Result<(Header, Peekable<impl Iterator<Item = Line<'a>>>), Error> {
+        let mut lines = lines(file, text).peekable();
+        // A header may open with the separator too, as a YAML document does.
+        let opening = lines.next_if(|line| line.text == SEPARATOR);
+        let mut own = Header::default();
+        if (opening.is_none() || lines.peek().is_some_and(|line| line.text.contains(':')))
+            && let Some(end) = lines.find(|line| line.text == SEPARATOR)
+        {
+            let header = text.trim_start_matches('\u{feff}').lines().take(end.number - 1);
+            let header: Vec<_> =
+                header.map(|line| if line.trim() == SEPARATOR { "" } else { line }).collect();
+            own = Header::parse(file, &header.join("\n"))?;
+        }
+        Ok((own, lines))
+    }
+
+    /// Whether `text` has the separator lines of a member, and not just a rule under a header.
     pub(crate) fn recognises(text: &str) -> bool {
-        lines("", text).any(|line| line.text == SEPARATOR)
+        let rules = lines("", text).filter(|line| line.text == SEPARATOR).take(2).count();
+        let mut header = lines("", text).take_while(|line| line.text != SEPARATOR);
+        let mut widths = lines("", text)
+            .skip_while(|line| line.text != SEPARATOR)
+            .filter(|line| line.text != SEPARATOR)
+            .map(|line| line.text.split_whitespace().count());
+        let is_ragged =
+            widths.next().is_some_and(|first| widths.take(3).any(|width| width != first));
+        (rules > 0
+            && header
+                .any(|line| line.text.starts_with("PdfType") || line.text.starts_with("Format")))
+            || (rules > 1 && is_ragged)
     }
 
     /// x times the sum of `flavors` and their antiquarks.
+    ///
+    /// # Errors
+    ///
+    /// If the point is outside the grid, a flavour is missing, or a value that is needed is not finite.
     pub fn x_delta_sigma(&self, x: f64, q2: f64, flavors: &[Flavor]) -> Result<f64, Error> {
-        let (block, values, _) = self.at_nodes(q2, flavors)?;
-        let value = Cubic::lhapdf(block.x.clone(), values).value(block.x.locate("x", x)?);
+        let slice = self.slice(q2, flavors)?;
+        let value =
+            (slice.interpolant)(slice.x.clone(), slice.values).value(slice.x.locate("x", x)?);
         if value.is_finite() {
             Ok(value)
         } else {
@@ -74,18 +110,18 @@ impl Member {
     }
 
     /// The same sum as a curve in x.
+    ///
+    /// # Errors
+    ///
+    /// As [`x_delta_sigma`](Self::x_delta_sigma) and [`Curve::from_table`].
     pub fn curve(&self, q2: f64, flavors: &[Flavor]) -> Result<Curve, Error> {
-        let (block, values, note) = self.at_nodes(q2, flavors)?;
-        let curve = Curve::new(&block.x.values, &values, Cubic::lhapdf);
-        Ok(curve.map_err(|cause| file_error(&self.file, cause))?.with_note(note))
+        let Slice { x, values, interpolant, warnings } = self.slice(q2, flavors)?;
+        let curve = Curve::new(&x.values, &values, interpolant);
+        Ok(curve.map_err(|cause| file_error(&self.file, cause))?.with_notes(warnings))
     }
 
-    /// The sum at each x knot. Both interpolations are linear in the values, so Q² may come first.
-    fn at_nodes(
-        &self,
-        q2: f64,
-        flavors: &[Flavor],
-    ) -> Result<(&Block, Vec<f64>, Option<Warning>), Error> {
+    /// Both interpolations are linear in the values, so Q² may come first.
+    fn slice(&self, q2: f64, flavors: &[Flavor]) -> Result<Slice<'_>, Error> {
         let (first, last) = (&self.blocks[0], &self.blocks[self.blocks.len() - 1]);
         let block = self.blocks.iter().rfind(|block| block.q2.range().0 <= q2).unwrap_or(first);
         let place = block.q2.locate("Q²", q2).map_err(|in_a_gap| {
@@ -93,64 +129,61 @@ impl Member {
             let outside = Error::OutsideGrid { name: "Q²", value: q2, low, high };
             if (low..=high).contains(&q2) { in_a_gap } else { outside }
         })?;
-        let column = |id: i32| block.ids.iter().position(|&known| known == id);
-        let (mut columns, mut note) = (Vec::new(), None);
-        for flavor in Flavor::distinct(flavors) {
-            match (column(flavor.id()), column(-flavor.id()), column(PRIVATE_IDS + flavor.id())) {
-                (Some(quark), Some(antiquark), _) => columns.extend([quark, antiquark]),
-                (None, None, Some(both)) => {
-                    columns.push(both);
-                    note = Some(Warning::PrivateIds);
-                }
-                _ => {
-                    let (file, ids) = (self.file.clone(), block.ids.clone());
-                    return Err(Error::MissingFlavor { file, flavor, ids });
-                }
-            }
-        }
+        let mut warnings = self.meaning.warnings.clone();
+        let columns = self.columns(block, flavors, &mut warnings)?;
+        // With only two Q knots, LHAPDF is linear in ln x too.
+        let is_linear = self.meaning.is_linear || block.q2.len() == 2;
+        let interpolant = if is_linear { Cubic::linear } else { Cubic::lhapdf };
+        warnings.extend(is_linear.then_some(Warning::Linear));
+        warnings.extend((!block.has_gluon()).then_some(Warning::NoGluon));
         let at_x = |rows: &[f64]| {
             let sum = |row: &[f64]| columns.iter().map(|&column| row[column]).sum();
-            let sums = rows.chunks(block.ids.len()).map(sum).collect();
-            Cubic::lhapdf(block.q2.clone(), sums).value(place)
+            interpolant(block.q2.clone(), rows.chunks(block.ids.len()).map(sum).collect())
+                .value(place)
         };
-        Ok((block, block.values.chunks(block.q2.len() * block.ids.len()).map(at_x).collect(), note))
+        let values: Vec<f64> =
+            block.values.chunks(block.q2.len() * block.ids.len()).map(at_x).collect();
+        match columns.iter().find_map(|&column| block.damage[column].as_ref()) {
+            Some(damage) if values.iter().any(|value| value.is_nan()) => Err(damage.clone()),
+            _ => Ok(Slice { x: &block.x, values, interpolant, warnings }),
+        }
     }
-}
 
-impl Block {
-    fn parse<'a>(
-        first: Line<'a>,
-        rest: &mut impl Iterator<Item = Line<'a>>,
-    ) -> Result<Self, Error> {
-        let mut next = || rest.next().ok_or_else(|| first.error("the file ends inside this block"));
-        let knots = |line: Line, name: &str, power: i32| {
-            let bad = |cause| line.error(format!("bad {name} knots: {cause}"));
-            let given = Knots::new(line.numbers()?).map_err(bad)?;
-            Knots::new(given.values.iter().map(|value| value.powi(power)).collect()).map_err(bad)
-        };
-        let (x, q2) = (knots(first, "x", 1)?, knots(next()?, "Q", 2)?);
-        let (id_line, mut ids) = (next()?, Vec::new());
-        for number in id_line.numbers()? {
-            let id = number as i32;
-            if f64::from(id) != number || ids.contains(&id) || ids.len() == 1000 {
-                return Err(id_line.error(format!("{number} is not a new particle id")));
-            }
-            ids.push(id);
-        }
-        let (expected, mut values) = (x.len() * q2.len(), Vec::new());
-        let wrong_count = |line: Line, found: &str| {
-            let (nx, nq) = (x.len(), q2.len());
-            line.error(format!("the block has {found} rows than its {nx} x and {nq} Q knots need"))
-        };
-        for _ in 0..expected {
-            match next()? {
-                line if line.text == SEPARATOR => return Err(wrong_count(line, "fewer")),
-                line => values.extend(line.row(ids.len())?),
+    fn columns(
+        &self,
+        block: &Block,
+        flavors: &[Flavor],
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<usize>, Error> {
+        let mut columns = Vec::new();
+        for flavor in Flavor::distinct(flavors) {
+            match [flavor.id(), -flavor.id(), PRIVATE_IDS + flavor.id()].map(|id| block.column(id))
+            {
+                [Some(quark), Some(antiquark), _] => columns.extend([quark, antiquark]),
+                [None, None, Some(both)] => {
+                    columns.push(both);
+                    warnings.extend(
+                        (!warnings.contains(&Warning::PrivateIds)).then_some(Warning::PrivateIds),
+                    );
+                }
+                _ => {
+                    return Err(Error::MissingFlavor {
+                        file: self.file.clone(),
+                        flavor,
+                        ids: block.ids.clone(),
+                    });
+                }
             }
         }
-        match next()? {
-            line if line.text == SEPARATOR => Ok(Self { x, q2, ids, values }),
-            line => Err(wrong_count(line, "more")),
+        let is_left_out = |id: &i32| {
+            self.meaning.flavors.as_ref().is_some_and(|listed| !listed.contains(&f64::from(*id)))
+        };
+        match columns.iter().map(|&column| block.ids[column]).find(is_left_out) {
+            Some(id) => Err(file_error(
+                &self.file,
+                format!("its Flavors key leaves out the id {id}, which LHAPDF would take for zero"),
+            )),
+            None => Ok(columns),
         }
     }
 }

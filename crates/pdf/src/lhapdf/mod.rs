@@ -1,7 +1,13 @@
 //! The LHAPDF6 format: a folder with `NAME.info` and members `NAME_0000.dat`, ….
 
-mod folder;
+mod block;
+mod collection;
+mod files;
+mod header;
+mod meaning;
 mod member;
 
-pub(crate) use folder::Folder;
+pub(crate) use collection::Collection;
+pub(crate) use files::Files;
+pub(crate) use header::Header;
 pub use member::Member;

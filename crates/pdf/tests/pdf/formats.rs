@@ -9,15 +9,15 @@ use helicity_pdf::{
 use proptest::prelude::*;
 
 const X: [f64; 6] = [1e-3, 5e-3, 0.02, 0.1, 0.5, 1.0];
-const IDS: [i32; 7] = [-3, -2, -1, 1, 2, 3, 21];
+pub const IDS: [i32; 7] = [-3, -2, -1, 1, 2, 3, 21];
 
 /// Linear in ln x and ln Q², so that interpolation is exact.
-fn shape(x: f64, q2: f64) -> f64 {
+pub fn shape(x: f64, q2: f64) -> f64 {
     -0.001 * x.ln() * (1.0 + q2.ln())
 }
 
 /// Each column is `size` × |id| × the shape, and twice that in the second block.
-fn member(ids: &[i32], size: f64, top_q: f64) -> String {
+pub fn member(ids: &[i32], size: f64, top_q: f64) -> String {
     let line = |words: Vec<String>| words.join(" ") + "\n";
     let mut text = "PdfType: central\nFormat: lhagrid1\n---\n".to_owned();
     for (jump, knots) in [(1.0, [1.0, 1.3, 1.6, 2.0]), (2.0, [2.0, 3.0, 5.0, top_q])] {
@@ -49,7 +49,7 @@ fn dssv() -> String {
 }
 
 /// A folder whose members are the plain one times `sizes`, each on its own Q grid.
-fn folder(info: &str, sizes: &[f64]) -> Result<Ensemble, Error> {
+pub fn folder(info: &str, sizes: &[f64]) -> Result<Ensemble, Error> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("toy.info"), info).unwrap();
     for (n, &size) in sizes.iter().enumerate() {
@@ -60,7 +60,7 @@ fn folder(info: &str, sizes: &[f64]) -> Result<Ensemble, Error> {
 }
 
 /// The band of the matched moment, relative to the central one.
-fn relative_band(set: &Ensemble) -> [f64; 3] {
+pub fn relative_band(set: &Ensemble) -> [f64; 3] {
     let moment = |curve: &_| Matched::oscillating(curve, 0.01, 0.8, 0.16)?.moment(1e-8);
     let (band, central) = (set.band(moment).unwrap().unwrap(), moment(set.central()).unwrap());
     [band.low(), band.mean(), band.high()].map(|edge| (edge / central * 1e4).round() / 1e4)

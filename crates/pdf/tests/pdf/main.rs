@@ -1,6 +1,7 @@
 //! Tests of the readers and of the matching.
 
 mod formats;
+mod keys;
 mod matching;
 mod real_grids;
 

@@ -77,3 +77,43 @@ fn folders_report_what_they_hold() {
     assert!(warnings.contains(&Warning::PrivateIds));
     assert!(warnings.iter().any(|warning| matches!(warning, Warning::CoarseGrid { .. })));
 }
+
+/// ΔΣ(0.01) of small made-up sets, from LHAPDF 6.5.3.
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn odd_sets_give_the_values_of_lhapdf() {
+    let open = |name: &str, q2| {
+        PdfSet::open(path("cases/lhapdf").join(name)).unwrap().at(q2, &Flavor::LIGHT).unwrap()
+    };
+    for (name, q2, expected) in [
+        ("path_forms/toy_set/2", 10.0, -0.523835),
+        ("q2_edge", 1.3, -0.4667477),
+        ("two_q_knots", 10.0, -0.4885321),
+        ("interpolator", 10.0, -0.4912049),
+        ("repeated_q", 10.0, -0.5246339),
+        ("nan_gluon", 10.0, -0.5239996),
+        ("two_info_files", 10.0, -0.5239996),
+        ("format_tab", 10.0, -0.5239996),
+        ("archive/toy_set.tar.gz", 10.0, -0.5239996),
+    ] {
+        let found = open(name, q2).central().x_delta_sigma(0.01).unwrap() / 0.01;
+        assert!((found - expected).abs() < 6e-8, "{name}: {found}");
+    }
+    let kappa = (0.75 / std::f64::consts::TAU).sqrt();
+    let band = |name| {
+        helicity_pdf::Tail::new(0.01, 2.3 * kappa, 0.47 * kappa)
+            .moment(&open(name, 10.0), 1e-8)
+            .unwrap()
+            .band()
+            .unwrap()
+    };
+    let (hessian, replicas) = (band("info_quoted_key"), band("replicas_as"));
+    for (found, expected) in [
+        (hessian.low(), -0.01303776),
+        (hessian.high(), -0.005770337),
+        (replicas.mean(), -0.006396638),
+        (replicas.sigma(), 0.01102612),
+    ] {
+        assert!((found - expected).abs() < 1e-8, "{found} is not {expected}");
+    }
+}

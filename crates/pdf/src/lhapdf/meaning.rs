@@ -1,0 +1,82 @@
+//! What a header's keys say about a member's numbers. Each is honoured, warned of or refused.
+
+use super::header::Header;
+use crate::{Error, Warning};
+
+/// The proton, the neutron and their antiparticles, in all of which ΔΣ is the same.
+const NUCLEONS: [f64; 2] = [2212.0, 2112.0];
+
+/// The values of `SetType` that a nucleon's helicity PDF may have, in lower case and letters only.
+const PDF_TYPES: [&str; 9] = [
+    "pdf",
+    "ppdf",
+    "polpdf",
+    "pdfpol",
+    "polarized",
+    "polarised",
+    "polarizedpdf",
+    "helicity",
+    "spacelike",
+];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Meaning {
+    /// Whether the interpolation is linear in ln x and ln Q².
+    pub is_linear: bool,
+    /// The particle ids that LHAPDF would not take for zero.
+    pub flavors: Option<Vec<f64>>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Meaning {
+    pub fn of(header: &Header) -> Result<Self, Error> {
+        let word = |key: &str| header.get(key).map(|entry| (entry, entry.value.to_lowercase()));
+        let is_off = |value: &str| ["0", "0.0", "false", "no", "off"].contains(&value);
+        if let Some((entry, _)) = word("Format").filter(|(_, format)| format != "lhagrid1") {
+            return Err(entry.error(format!("the format {:?} is not lhagrid1", entry.value)));
+        }
+        let is_pdf = |kind: &str| {
+            PDF_TYPES.contains(&kind.replace(|c: char| !c.is_alphabetic(), "").as_str())
+        };
+        let is_nucleon = |id: &str| id.parse().is_ok_and(|id: f64| NUCLEONS.contains(&id.abs()));
+        let tests: [(&str, &dyn Fn(&str) -> bool); 3] = [
+            ("Particle", &is_nucleon),
+            ("SetType", &is_pdf),
+            ("Polarized", &|value| !is_off(value)),
+        ];
+        let against =
+            tests.iter().filter_map(|(key, test)| word(key).filter(|(_, value)| !test(value)));
+        let against: Vec<_> = against.map(|(entry, _)| entry).collect();
+        if let Some(first) = against.first() {
+            let keys: Vec<_> =
+                against.iter().map(|entry| format!("{} = {}", entry.key, entry.value)).collect();
+            return Err(first.error(format!(
+                "by its {}, this is no helicity PDF of a nucleon",
+                keys.join(" and ")
+            )));
+        }
+        let is_linear = match word("Interpolator") {
+            Some((_, kind)) if ["log", "loglinear", "logbilinear"].contains(&kind.as_str()) => true,
+            Some((entry, kind)) if !["logcubic", "logbicubic"].contains(&kind.as_str()) => {
+                return Err(entry.error(format!(
+                    "the Interpolator {kind:?} is not supported: only logcubic and log are"
+                )));
+            }
+            _ => false,
+        };
+        let flavors = header.get("Flavors").and_then(|entry| {
+            entry
+                .value
+                .split([' ', ','])
+                .filter(|id| !id.is_empty())
+                .map(|id| id.parse().ok())
+                .collect()
+        });
+        let clips = word("ForcePositive").is_some_and(|(_, value)| !is_off(&value));
+        Ok(Self {
+            is_linear,
+            flavors,
+            warnings: Vec::from_iter(clips.then_some(Warning::ForcePositive)),
+        })
+    }
+}
