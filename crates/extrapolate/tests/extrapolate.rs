@@ -1,6 +1,6 @@
 //! Known surfaces, and points that fix none.
 
-use helicity_extrapolate::{Error, Extrapolation, Sample, Surface};
+use helicity_extrapolate::{Error, Extrapolation, Sample, Surface, Variables};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -46,4 +46,24 @@ fn too_few_or_degenerate_points_are_refused() {
     let result = Extrapolation::fit(&fixed_count.collect::<Vec<_>>());
     assert!(matches!(result, Err(Error::Degenerate { .. })));
     assert!(Sample::new(0.1, 0.0, 1.0).is_err() && Sample::new(0.1, 1.0, f64::NAN).is_err());
+}
+
+#[test]
+fn one_variable_alone_gives_its_limit_at_the_other() {
+    let f = |h: f64, eta: f64| 2.0 + 3.0 * h - 5.0 * h * h - 4.0 / eta + 7.0 / (eta * eta);
+    for (samples, variables, limit) in [
+        (sampled(&STEPS, &[20.0], f), Variables::Step, f(0.0, 20.0)),
+        (sampled(&[0.1], &RANGES, f), Variables::Range, f(0.1, f64::INFINITY)),
+    ] {
+        assert_eq!(Variables::of(&samples), variables);
+        let fit = Extrapolation::fit_in(&samples, variables).unwrap();
+        assert!((fit.value() - limit).abs() < 1e-12 && fit.error() > 1e-3);
+        assert_eq!(fit.interval(0.95).is_ok(), samples.len() > 3);
+    }
+    let fit = |steps, ranges| Extrapolation::fit_in(&sampled(steps, ranges, f), Variables::Step);
+    assert!(matches!(fit(&STEPS, &RANGES), Err(Error::Varies { .. })));
+    assert!(matches!(
+        fit(&STEPS[..2], &[20.0, 20.0]),
+        Err(Error::TooFewValues { distinct: 2, .. })
+    ));
 }
