@@ -105,9 +105,10 @@ impl Scale {
         // In this unit every step is a whole number, and plotters' sums are exact.
         let unit = 10_f64.powf((exponent(high / 2.0 - low / 2.0) - 2.0).max(-305.0));
         let most = match (self.has_decades(), self.log) {
-            (true, _) => self.intervals + 3,
+            // A power of ten with one digit is a narrow label.
+            (true, _) if low.abs().max(high.abs()) < 10.0 => self.intervals + 3,
             (false, true) => self.intervals.min(4) + 1,
-            (false, false) => self.intervals + 1,
+            _ => self.intervals + 1,
         };
         let range = RangedCoordf64::from(low / unit - 1e-6..high / unit + 1e-6);
         let choice =
@@ -165,7 +166,7 @@ mod tests {
     fn ticks_are_round_and_reach_both_ends() {
         assert_eq!(labels(scale(false, 0.3, -0.2)), texts("−0.2 −0.1 0 0.1 0.2 0.3"));
         assert_eq!(labels(scale(true, -2.5, 1.0)), texts("10^{−2} 10^{−1} 1 10"));
-        assert_eq!(labels(scale(true, -40.0, 3.0)).len(), 9);
+        assert_eq!(labels(scale(true, -40.0, 3.0)).len(), 5);
         assert_eq!(labels(scale(true, 2_f64.log10(), 5_f64.log10())), texts("2 3 4 5"));
         assert_eq!(labels(scale(false, 0.0, 2.5e-20))[1], Label::math("0.5×10^{−20}"));
     }

@@ -93,7 +93,9 @@ fn lines_and_comments(text: &str) -> (Vec<Line<'_>>, Vec<Line<'_>>) {
             Some(comment) => comments.push((number, comment)),
             None => {
                 let remark = line.match_indices('#').map(|(at, _)| at).find(|&at| {
+                    // A name such as `replica #` ends at a separator.
                     line[..at].ends_with([' ', '\t'])
+                        && !line[at + 1..].starts_with([',', ';', '|', '"'])
                         && !is_missing(line[at..].split_whitespace().next().unwrap_or_default())
                 });
                 lines.push((number, &line[..remark.unwrap_or(line.len())]));
