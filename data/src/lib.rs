@@ -1,4 +1,4 @@
-//! Published values and the DSSV14 slice, embedded so that packages carry them.
+//! Published values, the DSSV14 slice and measurements of g1, embedded so that packages carry them.
 //!
 //! Published values are only ever compared with. No result is computed from them.
 //!
@@ -136,4 +136,9 @@ pub fn dssv14() -> (Vec<f64>, Vec<f64>) {
     };
     let lines = include_str!("../dssv14_q2_10.csv").lines().filter(|line| !line.starts_with('#'));
     lines.skip(1).map(|line| row(line).expect("the embedded file is valid")).unzip()
+}
+
+/// Published measurements of g1, as CSV. Its comments credit each experiment.
+pub fn g1_table() -> &'static str {
+    include_str!("../g1.csv")
 }

@@ -88,6 +88,15 @@ impl Distribution {
         NAMES[self as usize].1
     }
 
+    /// Its symbol for a figure, with `$` around italics and `_` and `^` before scripts.
+    pub fn markup(self) -> String {
+        let symbol = self.to_string();
+        match self.key().strip_prefix("g1_") {
+            Some(target) => format!("$g_{{1{target}}}$"),
+            None => format!("${}$", symbol.replace('⁺', "^+").replace('⁻', "^−")),
+        }
+    }
+
     /// The combination of amplitudes that gives this distribution, up to its
     /// [`prefactor`](Self::prefactor). For Δq⁺ and g1 it is that of a single flavour.
     ///

@@ -35,6 +35,9 @@ impl Coupling {
     /// The paper's fixed coupling.
     pub const FIXED: Self = Self(Kind::Fixed);
 
+    /// The Λ_QCD that JAM uses with three flavours, in GeV.
+    pub const LAMBDA_QCD: f64 = 0.241;
+
     /// α(s) = 1/(β₂ (s/c + ln(4Λ²/Λ_QCD²))), with β₂ = (11 N_c − 2 N_f)/12π.
     ///
     /// `lambda_qcd` is in GeV and `lambda2`, the proton's scale Λ², in GeV².

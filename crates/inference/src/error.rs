@@ -1,0 +1,128 @@
+//! What this crate refuses, and what it only warns of.
+
+use helicity_distributions::{Distribution, evolution};
+
+use crate::Removed;
+
+/// Data or a request that cannot be used, with the offending value.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Error {
+    #[error("{name} = {value:?} is out of range: it must be {expected}")]
+    OutOfRange { name: &'static str, value: f64, expected: &'static str },
+
+    #[error("unknown target {name:?}: use p, n or d")]
+    UnknownTarget { name: String },
+
+    #[error("{file}: line {line}: {cause}")]
+    Row { file: String, line: usize, cause: Box<Error> },
+
+    #[error("{file}: {cause}")]
+    Columns { file: String, cause: String },
+
+    #[error("{file} has no column named target, and nothing else says whether it is for p, n or d")]
+    NoTarget { file: String },
+
+    #[error("an error in percent needs a value, and this row has none")]
+    RelativeToNothing,
+
+    #[error("no point is left: {0}")]
+    NoPoints(Removed),
+
+    #[error("{count} points are past the limit of {}", evolution::limits::POINTS)]
+    TooManyPoints { count: usize },
+
+    #[error("the prior has {found} coefficients where the equations have {expected}")]
+    PriorSize { found: usize, expected: usize },
+
+    #[error("the prior's covariance {cause}")]
+    Covariance { cause: &'static str },
+
+    #[error(
+        "the prior is so much wider than the errors of the data that rounding would decide the fit: \
+         narrow the prior, or check the errors"
+    )]
+    IllConditioned,
+
+    #[error(
+        "the normalisation errors did not settle in {iterations} iterations, as the fit is far from \
+         the data: check the values and their errors"
+    )]
+    NotSettled { iterations: usize },
+
+    #[error("it is no saved posterior: {cause}")]
+    InvalidFile { cause: String },
+
+    #[error("a model whose coupling is a function cannot be saved")]
+    Unsavable,
+
+    #[error(transparent)]
+    Table(#[from] helicity_table::Error),
+
+    #[error(transparent)]
+    Distributions(#[from] helicity_distributions::Error),
+}
+
+impl From<evolution::Error> for Error {
+    fn from(error: evolution::Error) -> Self {
+        Self::Distributions(error.into())
+    }
+}
+
+/// Something that makes a fit or a prediction doubtful, or easy to misread.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages say what each variant and field is")]
+pub enum Warning {
+    #[error("{file}: {warning}")]
+    Table { file: String, warning: helicity_table::Warning },
+
+    #[error("{file}: these columns are not used: {}", names.join(", "))]
+    Unused { file: String, names: Vec<String> },
+
+    #[error("{file} has no column for {}, so that starts from zero", amplitudes.join(", "))]
+    Unnamed { file: String, amplitudes: Vec<String> },
+
+    #[error("{count} of the points repeat another exactly, and count twice")]
+    Repeated { count: usize },
+
+    #[error("every point is planned, so the mean is the prior's")]
+    OnlyPlanned,
+
+    #[error(
+        "χ² = {chi2:.1} is too large for {points} points: the model and prior do not describe these \
+         data, and the bands do not hold"
+    )]
+    PoorFit { chi2: f64, points: usize },
+
+    #[error(
+        "the errors of the data are so small that the solver's own may move the fit by {shift:.1e} \
+         standard deviations: use a smaller tolerance"
+    )]
+    Numerical { shift: f64 },
+
+    #[error("the prior, not the data, decides {}", decided(places))]
+    PriorDecides { places: Vec<(Distribution, Option<f64>, bool)> },
+}
+
+/// Each place is a distribution, the largest x at which the prior decides it, and whether it
+/// decides a moment.
+fn decided(places: &[(Distribution, Option<f64>, bool)]) -> String {
+    let each = places.iter().map(|(distribution, x, moment)| match (x, moment) {
+        (Some(x), true) => format!("{distribution} up to x = {x:?}, and its moment"),
+        (Some(x), false) => format!("{distribution} up to x = {x:?}"),
+        (None, _) => format!("the moment of {distribution}"),
+    });
+    each.collect::<Vec<_>>().join("; ")
+}
+
+/// Passes `value` through if it is finite and `holds`.
+pub(crate) fn require(
+    name: &'static str,
+    value: f64,
+    holds: bool,
+    expected: &'static str,
+) -> Result<f64, Error> {
+    (value.is_finite() && holds).then_some(value).ok_or(Error::OutOfRange { name, value, expected })
+}

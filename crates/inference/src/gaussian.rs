@@ -1,0 +1,47 @@
+//! A Gaussian over the coefficients, kept as a square root of its covariance.
+
+use helicity_distributions::evolution::ndarray::{Array2, ArrayView1, ArrayView2};
+use nalgebra::{DMatrix, DVector};
+
+/// `mean` + `spread` z, for standard normal z. A square root keeps narrow directions from being
+/// lost to rounding beside wide ones.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Gaussian {
+    pub mean: DVector<f64>,
+    pub spread: DMatrix<f64>,
+}
+
+impl Gaussian {
+    pub fn mean_view(&self) -> ArrayView1<'_, f64> {
+        ArrayView1::from(self.mean.as_slice())
+    }
+
+    pub fn covariance(&self) -> DMatrix<f64> {
+        &self.spread * self.spread.transpose()
+    }
+
+    /// The same mean, with every width times `factor`.
+    pub fn widened(&self, factor: f64) -> Self {
+        Self { mean: self.mean.clone(), spread: &self.spread * factor }
+    }
+
+    /// The mean and standard deviation of each row of `responses` times the coefficients.
+    pub fn through(&self, responses: &DMatrix<f64>) -> Vec<(f64, f64)> {
+        let (means, spreads) = (responses * &self.mean, responses * &self.spread);
+        let norm = |n: usize| spreads.row(n).iter().fold(0.0, |sum: f64, term| sum.hypot(*term));
+        means.iter().enumerate().map(|(n, &mean)| (mean, norm(n))).collect()
+    }
+
+    /// How large each coefficient typically is.
+    pub fn sizes(&self) -> DVector<f64> {
+        DVector::from_fn(self.mean.len(), |n, _| self.mean[n].hypot(self.spread.row(n).norm()))
+    }
+}
+
+pub(crate) fn to_matrix(array: ArrayView2<f64>) -> DMatrix<f64> {
+    DMatrix::from_fn(array.nrows(), array.ncols(), |row, column| array[[row, column]])
+}
+
+pub(crate) fn to_array(matrix: &DMatrix<f64>) -> Array2<f64> {
+    Array2::from_shape_fn(matrix.shape(), |place| matrix[place])
+}

@@ -1,0 +1,137 @@
+//! From a prior and measurements to the posterior: linear algebra, with no physics.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::gaussian::Gaussian;
+use crate::{Error, Measurement};
+
+/// Iterations allowed for the normalisation errors to settle.
+const ITERATIONS: usize = 500;
+
+/// They have settled when the fitted values move by less than this share of their size or error.
+const SETTLED: f64 = 1e-10;
+
+/// Past this ratio of the prior's width to the data's, rounding reaches 1e-4 of the loosest band.
+const WORST_CONDITION: f64 = 1e12;
+
+/// Measurements in their groups, and the response of each to every coefficient.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Likelihood {
+    pub measurements: Vec<Measurement>,
+    pub responses: DMatrix<f64>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Solution {
+    pub gaussian: Gaussian,
+    /// tr(R Σ Rᵀ W).
+    pub constrained: f64,
+}
+
+impl Likelihood {
+    /// The rows that have a value.
+    pub fn measured(&self) -> Self {
+        let all = &self.measurements;
+        let rows: Vec<_> = (0..all.len()).filter(|&n| all[n].value().is_some()).collect();
+        Self {
+            measurements: rows.iter().map(|&n| all[n].clone()).collect(),
+            responses: self.responses.select_rows(&rows),
+        }
+    }
+
+    /// The posterior of the measured rows, and then that with the planned ones too. These are
+    /// expected to come out as fitted, so they narrow it and leave its mean alone.
+    pub fn solve(&self, prior: &Gaussian) -> Result<[Solution; 2], Error> {
+        let measured = self.measured();
+        let now = measured.settle(prior)?;
+        if measured.measurements.len() == self.measurements.len() {
+            return Ok([now.clone(), now]);
+        }
+        let mut later = self.update(prior, &(&self.responses * &now.gaussian.mean))?;
+        later.gaussian.mean.copy_from(&now.gaussian.mean);
+        Ok([now, later])
+    }
+
+    /// Residuals that are independent and of unit variance. Their squares add up to χ².
+    pub fn residuals(&self, mean: &DVector<f64>) -> Vec<f64> {
+        let fitted = &self.responses * mean;
+        let mut residuals = self.gaps(&fitted);
+        self.whiten(&fitted, residuals.as_mut_slice());
+        residuals.data.into()
+    }
+
+    /// A normalisation error is a fraction of the fitted values. As a fraction of the data it would
+    /// favour points that fell low, and bias the fit.
+    fn settle(&self, prior: &Gaussian) -> Result<Solution, Error> {
+        let rows = &self.measurements;
+        let mut fitted = self.gaps(&DVector::zeros(rows.len()));
+        for iteration in 0..ITERATIONS {
+            let solution = self.update(prior, &fitted)?;
+            let next = &self.responses * &solution.gaussian.mean;
+            let rounding = (self.responses.abs() * solution.gaussian.mean.abs()) * SETTLED;
+            let has_settled = |n: usize| {
+                let allowed = rounding[n] + SETTLED * rows[n].sigma();
+                rows[n].norm() == 0.0 || (next[n] - fitted[n]).abs() <= allowed
+            };
+            if (0..rows.len()).all(has_settled) {
+                return Ok(solution);
+            }
+            // Half steps damp a swing between two values.
+            fitted = if iteration < ITERATIONS / 10 { next } else { (next + fitted) / 2.0 };
+        }
+        Err(Error::NotSettled { iterations: ITERATIONS })
+    }
+
+    /// Σ = (Rᵀ W R + Σ₀⁻¹)⁻¹ and its mean, by QR in the prior's units. That does not square the
+    /// condition number, and needs no inverse of Σ₀.
+    fn update(&self, prior: &Gaussian, fitted: &DVector<f64>) -> Result<Solution, Error> {
+        let (rows, count) = self.responses.shape();
+        let mut stacked = DMatrix::zeros(rows + count, count + 1);
+        stacked.view_mut((0, 0), (rows, count)).copy_from(&(&self.responses * &prior.spread));
+        stacked
+            .view_mut((0, count), (rows, 1))
+            .copy_from(&self.gaps(&(&self.responses * &prior.mean)));
+        for column in stacked.as_mut_slice().chunks_mut(rows + count) {
+            self.whiten(fitted, &mut column[..rows]);
+        }
+        if !stacked.iter().all(|entry| entry.abs() < WORST_CONDITION) {
+            return Err(Error::IllConditioned);
+        }
+        stacked.view_mut((rows, 0), (count, count)).fill_with_identity();
+        let upper = stacked.qr().unpack_r();
+        let inverse = upper
+            .view((0, 0), (count, count))
+            .solve_upper_triangular(&DMatrix::identity(count, count))
+            .ok_or(Error::IllConditioned)?;
+        let spread = &prior.spread * &inverse;
+        let mean = &prior.mean + &spread * upper.view((0, count), (count, 1)).column(0);
+        let constrained = (count as f64 - inverse.norm_squared()).max(0.0);
+        Ok(Solution { gaussian: Gaussian { mean, spread }, constrained })
+    }
+
+    /// Each value less `model`, and zero for a planned row.
+    fn gaps(&self, model: &DVector<f64>) -> DVector<f64> {
+        model.map_with_location(|n, _, at| self.measurements[n].value().map_or(0.0, |own| own - at))
+    }
+
+    /// Multiplies by a square root of W. A group's covariance is diagonal but for one term of rank
+    /// one, so this takes a time linear in the rows.
+    fn whiten(&self, fitted: &DVector<f64>, column: &mut [f64]) {
+        let mut first = 0;
+        for group in self.measurements.chunk_by(Measurement::is_with) {
+            let own = &mut column[first..first + group.len()];
+            let shared = |n: usize| group[n].norm() * fitted[first + n] / group[n].sigma();
+            let (mut square, mut overlap) = (0.0, 0.0);
+            for (n, entry) in own.iter_mut().enumerate() {
+                *entry /= group[n].sigma();
+                square += shared(n) * shared(n);
+                overlap += shared(n) * *entry;
+            }
+            let root = f64::sqrt(1.0 + square);
+            for (n, entry) in own.iter_mut().enumerate() {
+                *entry -= shared(n) * overlap / (root * (root + 1.0));
+            }
+            first += group.len();
+        }
+    }
+}

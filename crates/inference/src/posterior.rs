@@ -1,0 +1,166 @@
+//! The fitted coefficients with their model, and the file that keeps them.
+
+use helicity_distributions::evolution::ndarray::Array2;
+use helicity_distributions::evolution::{Coefficient, InitialCondition};
+use helicity_distributions::{Band, Distribution, Model, Responses};
+use nalgebra::{DMatrix, DVector};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use rand_distr::{Distribution as _, StandardNormal};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::error::require;
+use crate::gaussian::{Gaussian, to_array};
+use crate::{Error, MOST_REPLICAS};
+
+const FORMAT_VERSION: u32 = 1;
+const KIND: &str = "posterior";
+
+/// A Gaussian over the coefficients of a model's initial condition.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Posterior {
+    model: Model,
+    gaussian: Gaussian,
+}
+
+#[derive(Serialize, Deserialize)]
+struct File {
+    format_version: u32,
+    kind: String,
+    version: String,
+    model: Model,
+    coefficients: Vec<String>,
+    mean: Vec<f64>,
+    /// For other programs. It must be `spread` times its transpose.
+    covariance: Vec<Vec<f64>>,
+    spread: Vec<Vec<f64>>,
+}
+
+impl Posterior {
+    pub(crate) fn new(model: Model, gaussian: Gaussian) -> Self {
+        Self { model, gaussian }
+    }
+
+    /// The model that was fitted.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The coefficients, in the order of the mean and covariance.
+    pub fn coefficients(&self) -> Vec<Coefficient> {
+        self.model.equations().coefficients()
+    }
+
+    /// The mean.
+    pub fn mean(&self) -> &[f64] {
+        self.gaussian.mean.as_slice()
+    }
+
+    /// Each coefficient's standard deviation.
+    pub fn sigma(&self) -> Vec<f64> {
+        self.gaussian.spread.row_iter().map(|row| row.norm()).collect()
+    }
+
+    /// The covariance.
+    pub fn covariance(&self) -> Array2<f64> {
+        to_array(&self.gaussian.covariance())
+    }
+
+    /// The mean, as an initial condition.
+    pub fn initial_condition(&self) -> InitialCondition {
+        InitialCondition::from_coefficients(self.model.equations(), self.mean())
+            .expect("the mean has a finite value for each coefficient")
+    }
+
+    /// The band of one distribution, from `responses` of the same model.
+    ///
+    /// # Errors
+    ///
+    /// As [`Responses::band`].
+    pub fn band(&self, responses: &Responses, distribution: Distribution) -> Result<Band, Error> {
+        let spread = to_array(&self.gaussian.spread);
+        Ok(responses.band(distribution, self.gaussian.mean_view(), spread.view())?)
+    }
+
+    /// `count` draws of the coefficients, one in each row. A longer draw starts with a shorter one.
+    ///
+    /// # Errors
+    ///
+    /// If `count` is zero or past [`MOST_REPLICAS`].
+    pub fn replicas(&self, count: usize, seed: u64) -> Result<Array2<f64>, Error> {
+        let is_allowed = (1..=MOST_REPLICAS).contains(&count);
+        require("the number of replicas", count as f64, is_allowed, "from 1 to 100000")?;
+        let Gaussian { mean, spread } = &self.gaussian;
+        let normal =
+            StandardNormal.sample_iter(ChaCha8Rng::seed_from_u64(seed)).take(mean.len() * count);
+        let draws = spread * DMatrix::<f64>::from_iterator(mean.len(), count, normal);
+        Ok(Array2::from_shape_fn((count, mean.len()), |(n, at)| mean[at] + draws[(at, n)]))
+    }
+
+    /// The posterior and its whole model, as versioned JSON.
+    ///
+    /// # Errors
+    ///
+    /// If the model's coupling is a user's function.
+    pub fn to_json(&self) -> Result<String, Error> {
+        let rows = |matrix: &DMatrix<f64>| {
+            matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+        };
+        let file = File {
+            format_version: FORMAT_VERSION,
+            kind: KIND.to_owned(),
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            model: self.model.clone(),
+            coefficients: self.coefficients().iter().map(ToString::to_string).collect(),
+            mean: self.mean().to_vec(),
+            covariance: rows(&self.gaussian.covariance()),
+            spread: rows(&self.gaussian.spread),
+        };
+        serde_json::to_string_pretty(&file).map_err(|_| Error::Unsavable)
+    }
+
+    /// Whether `text` is meant as a saved posterior, whole or not.
+    pub fn recognises(text: &str) -> bool {
+        text.trim_start().starts_with('{') && text.contains(&format!("{KIND:?}"))
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    ///
+    /// If it is of another kind or a later format, or its parts contradict each other.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let refuse = |cause: &dyn ToString| Error::InvalidFile { cause: cause.to_string() };
+        let json: Value = serde_json::from_str(text).map_err(|error| refuse(&error))?;
+        if json["format_version"] != FORMAT_VERSION || json["kind"] != KIND {
+            return Err(refuse(&format!(
+                "its kind is {} and its format_version is {}, and this release reads {KIND:?} and \
+                 {FORMAT_VERSION}",
+                json["kind"], json["format_version"]
+            )));
+        }
+        let file = File::deserialize(json).map_err(|error| refuse(&error))?;
+        let expected = file.model.equations().coefficients();
+        let count = expected.len();
+        if !expected.iter().map(ToString::to_string).eq(file.coefficients)
+            || file.mean.len() != count
+        {
+            return Err(refuse(&"its coefficients are not those of its model"));
+        }
+        let square = |rows: &[Vec<f64>]| {
+            (rows.len() == count && rows.iter().all(|row| row.len() == count))
+                .then(|| DMatrix::from_fn(count, count, |row, column| rows[row][column]))
+                .ok_or_else(|| refuse(&format!("its matrices must be {count} by {count}")))
+        };
+        let gaussian = Gaussian { mean: DVector::from(file.mean), spread: square(&file.spread)? };
+        let (stated, own) = (square(&file.covariance)?, gaussian.covariance());
+        let agrees = |(i, j): (usize, usize)| {
+            (stated[(i, j)] - own[(i, j)]).abs() <= 1e-8 * (own[(i, i)] * own[(j, j)]).sqrt()
+        };
+        if !(0..count * count).all(|n| agrees((n / count, n % count))) {
+            return Err(refuse(&"its covariance is not its spread times the transpose"));
+        }
+        Ok(Self { model: file.model, gaussian })
+    }
+}
