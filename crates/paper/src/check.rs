@@ -3,12 +3,14 @@
 use helicity_data::Published;
 use serde::Serialize;
 
+use crate::documented::Documented;
 use crate::table::{Cell, Table};
 
 /// A comparison with a published number.
 ///
 /// It agrees when the two differ by no more than their errors added, plus half a unit of the last
 /// published digit. Where the paper gives no error, its `note` in `results.json` states the rule.
+/// Our error counts only up to its documented size, so a noisier result agrees no more easily.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Check {
     id: String,
@@ -23,6 +25,8 @@ pub struct Check {
     note: String,
     #[serde(skip)]
     decimals: usize,
+    #[serde(skip)]
+    documented: &'static Documented,
 }
 
 /// The published number with this id, which the caller knows to exist.
@@ -43,13 +47,26 @@ fn shown(value: f64, error: Option<f64>, decimals: usize) -> Cell {
 impl Check {
     /// Compares with the published number of the same id.
     pub(crate) fn new(id: &str, computed: f64, computed_error: f64) -> Self {
-        let entry = published(id);
-        let tolerance = entry.error().unwrap_or(0.0) + computed_error + entry.half_unit();
-        let check = Self::within(id, entry.value(), (computed, computed_error), tolerance);
+        Self::against(id, id, (computed, computed_error))
+    }
+
+    /// Compares our value and error with the published number of another id.
+    pub(crate) fn against(id: &str, published_id: &str, ours: (f64, f64)) -> Self {
+        let entry = published(published_id);
+        let theirs = entry.error().unwrap_or(0.0) + entry.half_unit();
+        let check = Self::within(id, entry.value(), ours, |error| theirs + error);
         Self { published_error: entry.error(), decimals: entry.decimals(), ..check }
     }
 
-    pub(crate) fn within(id: &str, published: f64, ours: (f64, f64), tolerance: f64) -> Self {
+    /// `tolerance` is given as much of our error as counts.
+    pub(crate) fn within(
+        id: &str,
+        published: f64,
+        ours: (f64, f64),
+        tolerance: impl Fn(f64) -> f64,
+    ) -> Self {
+        let documented = Documented::of(id);
+        let tolerance = tolerance(ours.1.min(documented.error));
         Self {
             id: id.to_owned(),
             published,
@@ -58,9 +75,10 @@ impl Check {
             computed_error: ours.1,
             agrees: (published - ours.0).abs() <= tolerance,
             tolerance,
-            expected_to_agree: true,
+            expected_to_agree: documented.agrees,
             note: String::new(),
             decimals: 4,
+            documented,
         }
     }
 
@@ -70,17 +88,8 @@ impl Check {
         Self { agrees: check.agrees || computed > check.published, ..check }
     }
 
-    pub(crate) fn renamed(self, id: &str) -> Self {
-        Self { id: id.to_owned(), ..self }
-    }
-
     pub(crate) fn with_note(self, note: &str) -> Self {
         Self { note: note.to_owned(), ..self }
-    }
-
-    /// Marks a disagreement that `docs/reproduction.md` describes.
-    pub(crate) fn known_to_differ(self) -> Self {
-        Self { expected_to_agree: false, ..self }
     }
 
     /// The id, such as `table1.nf3.alpha_G`.
@@ -108,32 +117,34 @@ impl Check {
         self.agrees
     }
 
-    /// Whether the outcome, agreement or not, is the documented one.
+    /// Whether the outcome, agreement or not, is the documented one, and so are our value and error.
     pub fn is_as_documented(&self) -> bool {
         self.agrees == self.expected_to_agree
+            && self.documented.is_met_by(self.computed, self.computed_error)
     }
 }
 
 pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Table {
     let columns = [
-        ("id", "Quantity"),
+        ("name", "Quantity"),
         ("published", "Published"),
         ("computed", "Ours"),
         ("tolerance", "Tolerance"),
         ("outcome", "Outcome"),
         ("note", "Note"),
+        ("id", "Id"),
     ];
     let mut table = Table::new("comparison", columns);
     for check in checks {
         let outcome = match (check.agrees, check.is_as_documented()) {
             (true, true) => "agrees",
             (false, true) => "differs",
-            (true, false) => "AGREES, against the docs",
-            (false, false) => "DIFFERS, against the docs",
+            (true, false) => "agrees, but NOT AS DOCUMENTED",
+            (false, false) => "differs, NOT AS DOCUMENTED",
         };
         let decimals = (check.decimals + 1).clamp(3, 6);
         table.push([
-            check.id.as_str().into(),
+            check.documented.name.as_str().into(),
             shown(check.published, check.published_error, check.decimals),
             shown(
                 check.computed,
@@ -143,6 +154,7 @@ pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Table {
             Cell::Number(check.tolerance, decimals),
             outcome.into(),
             check.note.as_str().into(),
+            check.id.as_str().into(),
         ]);
     }
     table
@@ -161,11 +173,15 @@ mod tests {
     }
 
     #[test]
-    fn a_change_in_either_direction_is_noticed() {
-        let check = |computed| Check::new("period", computed, 0.0);
-        assert!(check(35.0).is_as_documented() && check(30.0).known_to_differ().is_as_documented());
-        assert!(
-            !check(30.0).is_as_documented() && !check(35.0).known_to_differ().is_as_documented()
-        );
+    fn a_noisier_result_agrees_no_more_easily() {
+        let noisy = |computed| Check::new("table1.nf3.alpha_G", computed, 1.0);
+        assert!(!noisy(2.31).agrees() && !noisy(2.29704).is_as_documented());
+    }
+
+    #[test]
+    fn a_known_difference_is_one_value_only() {
+        let is_known = |computed| Check::new("born.phi_G", computed, 0.024).is_as_documented();
+        assert!(is_known(-0.7685));
+        assert!(!is_known(-0.769) && !is_known(-1.146) && !is_known(f64::NAN));
     }
 }

@@ -35,6 +35,9 @@ pub enum Error {
     Asymptotics(#[from] helicity_asymptotics::Error),
 
     #[error(transparent)]
+    Inference(#[from] helicity_inference::Error),
+
+    #[error(transparent)]
     Pdf(#[from] helicity_pdf::Error),
 
     #[error(transparent)]

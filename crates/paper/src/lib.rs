@@ -12,12 +12,16 @@
 
 mod beyond;
 mod check;
+mod documented;
 mod error;
 mod items;
 mod markup;
+mod part;
 mod report;
 mod reproduction;
+mod scan;
 mod section;
+mod settings;
 mod study;
 mod table;
 

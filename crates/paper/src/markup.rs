@@ -2,27 +2,15 @@
 //!
 //! Outside `$` signs nothing is markup, so ids such as `alpha_G` stay as they are.
 
+use helicity_plot::markup::{Script, Token, parse};
+
 /// HTML, which Markdown takes too.
 pub(crate) fn html(markup: &str) -> String {
-    let escaped = markup.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    convert(&escaped, String::from, |math| {
-        let (mut html, mut characters) = (String::new(), math.chars());
-        while let Some(c) = characters.next() {
-            let tag = match c {
-                '_' => "sub",
-                '^' => "sup",
-                _ => {
-                    html.push(c);
-                    continue;
-                }
-            };
-            let script: String = match characters.next() {
-                Some('{') => characters.by_ref().take_while(|&c| c != '}').collect(),
-                single => single.into_iter().collect(),
-            };
-            html += &format!("<{tag}>{script}</{tag}>");
-        }
-        html
+    let tag = |script| if script == Script::Sub { "sub" } else { "sup" };
+    let text = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    convert(markup, text, |math| {
+        let open = |script, _| format!("<{}>", tag(script));
+        spell(math, |c| text(&c.to_string()), open, |script, _| format!("</{}>", tag(script)))
     })
 }
 
@@ -35,14 +23,39 @@ pub(crate) fn latex(markup: &str) -> String {
             .collect()
     };
     convert(markup, text, |math| {
-        let math = MACROS.iter().fold(math.to_owned(), |math, (c, name)| math.replace(*c, name));
+        let letter =
+            |c| MACROS.iter().find(|at| at.0 == c).map_or(c.to_string(), |at| at.1.to_owned());
+        let open = |script, is_braced| sign(script) + if is_braced { "{" } else { "" };
+        let math = spell(math, letter, open, |_, is_braced| "}".repeat(usize::from(is_braced)));
         format!("${}$", math.replace(" _", "_"))
     })
 }
 
 /// Text for a terminal or a CSV file.
 pub(crate) fn plain(markup: &str) -> String {
-    convert(markup, String::from, |math| math.replace(['{', '}'], ""))
+    convert(markup, String::from, |math| {
+        spell(math, String::from, |script, _| sign(script), |_, _| String::new())
+    })
+}
+
+fn sign(script: Script) -> String {
+    if script == Script::Sub { "_" } else { "^" }.to_owned()
+}
+
+/// Writes out each character, and the start and end of each script.
+fn spell(
+    math: &str,
+    letter: impl Fn(char) -> String,
+    open: impl Fn(Script, bool) -> String,
+    close: impl Fn(Script, bool) -> String,
+) -> String {
+    let spelt = |token| match token {
+        Token::Char(c) => letter(c),
+        Token::Open(script, is_braced) => open(script, is_braced),
+        Token::Close(script, is_braced) => close(script, is_braced),
+        _ => String::new(),
+    };
+    parse(math).into_iter().map(spelt).collect()
 }
 
 fn convert<'a>(

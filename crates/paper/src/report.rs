@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::reproduction::Part;
+use crate::part::Part;
 use crate::{check, markup};
 
 const FORMAT_VERSION: u32 = 1;
@@ -17,6 +17,8 @@ body { font: 16px/1.5 Georgia, serif; max-width: 60rem; margin: 2rem auto; paddi
 h1 + p { margin-bottom: 2rem }
 h2 { margin-top: 3rem; border-bottom: 2px solid #111 }
 h3 { margin-top: 2.2rem }
+nav { columns: 2 22rem; font-size: 15px }
+nav a { display: block }
 img { max-width: 100% }
 table { border-collapse: collapse; margin: 1rem 0; font: 14px/1.4 system-ui, sans-serif; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }
 th, td { padding: 0.2rem 0.7rem; text-align: left; border-bottom: 1px solid #ddd }
@@ -31,9 +33,14 @@ pub(crate) fn html(parts: &[Part], tally: &str) -> String {
         "{HEAD}<p>The tables and figures of Kovchegov and Tawabutr, \
          <a href=\"https://arxiv.org/abs/2005.07285\">arXiv:2005.07285</a>, from helicity {version}. \
          {tally} A number agrees when it differs from the published one by no more than the two errors \
-         added, plus half a unit of the last published digit. Where the paper gives no error, the note \
+         added, plus half a unit of the last published digit. Our error counts only up to its documented \
+         size. Where the paper gives no error, the note \
          says what the tolerance is made of. 2.297(3) means 2.297 ± 0.003.</p>\n"
     );
+    let link = |part: &Part| {
+        format!("<a href=\"#{}\">{}</a>\n", part.item.name, markup::html(part.item.title))
+    };
+    page += &format!("<nav>\n{}</nav>\n", parts.iter().map(link).collect::<String>());
     for group in parts.chunk_by(|a, b| a.is_beyond == b.is_beyond) {
         page +=
             if group[0].is_beyond { "<h2>Beyond the paper</h2>\n" } else { "<h2>The paper</h2>\n" };
@@ -65,9 +72,9 @@ pub(crate) fn json(parts: &[Part]) -> String {
         "version": env!("CARGO_PKG_VERSION"),
         "settings": {
             "names": parts.iter().map(|part| part.item.name).collect::<Vec<_>>(),
-            "steps": crate::study::STEPS,
-            "eta_max": crate::study::RANGES,
-            "alpha_s": crate::study::ALPHA_S,
+            "steps": crate::settings::STEPS,
+            "eta_max": crate::settings::RANGES,
+            "alpha_s": crate::settings::ALPHA_S,
         },
         "checks": parts.iter().flat_map(|part| &part.checks).collect::<Vec<_>>(),
         "tables": tables.map(|table| (table.name.to_owned(), json!(table.records()))).collect::<Map<_, Value>>(),

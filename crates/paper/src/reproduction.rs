@@ -1,34 +1,18 @@
 //! Running the items, and writing what they give.
 
+use std::fmt;
 use std::io::Write;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use atomic_write_file::AtomicWriteFile;
-use helicity_plot::Format;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::section::{Item, Section};
+use crate::part::{File, Part};
+use crate::section::Item;
 use crate::study::Study;
-use crate::table::Table;
 use crate::{Check, beyond, check, items, report};
-
-/// The tables that are also written as LaTeX.
-const FOR_PRINT: [&str; 3] = ["table1", "exact", "exact_phases"];
-
-/// A file's name and contents.
-type File = (String, Vec<u8>);
-
-/// One item, computed and rendered.
-pub(crate) struct Part {
-    pub item: Item,
-    pub is_beyond: bool,
-    pub text: &'static str,
-    pub tables: Vec<Table>,
-    pub checks: Vec<Check>,
-    pub files: Vec<File>,
-}
 
 /// The paper's tables and figures, held in memory.
 pub struct Reproduction {
@@ -51,6 +35,10 @@ impl Reproduction {
     /// Computes the named tables and figures, or all of them if `names` is empty, on every core.
     ///
     /// `progress` is told how many are done, and of how many.
+    ///
+    /// # Errors
+    ///
+    /// If a name is unknown.
     pub fn run(names: &[impl AsRef<str>], progress: impl Fn(usize, usize) + Sync) -> Result<Self> {
         let (names, valid): (Vec<&str>, _) =
             (names.iter().map(AsRef::as_ref).collect(), Self::names());
@@ -82,6 +70,10 @@ impl Reproduction {
     }
 
     /// Fails if any comparison has changed from its documented outcome, in either direction.
+    ///
+    /// # Errors
+    ///
+    /// With the ids of those that did, or whose value or error is not the documented one.
     pub fn verify(&self) -> Result<()> {
         let changed = self.checks().filter(|check| !check.is_as_documented());
         let ids: Vec<_> = changed.map(|check| check.id().to_owned()).collect();
@@ -94,6 +86,10 @@ impl Reproduction {
     }
 
     /// Writes every file into `folder`, each whole or not at all. Other files there are left alone.
+    ///
+    /// # Errors
+    ///
+    /// If the folder or a file cannot be written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         std::fs::create_dir_all(folder)
             .map_err(|cause| Error::Write { path: folder.into(), cause })?;
@@ -141,27 +137,9 @@ impl Reproduction {
     }
 }
 
-impl Part {
-    fn new(item: Item, is_beyond: bool, section: Section) -> Result<Self> {
-        let Section { text, figure, tables, checks } = section;
-        let mut files = Vec::new();
-        let mut add =
-            |stem: &str, extension: &str, bytes| files.push((format!("{stem}.{extension}"), bytes));
-        if let Some((figure, plotted)) = figure {
-            for (format, bytes) in Format::ALL.iter().zip(figure.render_each(Format::ALL)?) {
-                add(item.name, format.extension(), bytes);
-            }
-            if !plotted.is_empty() {
-                add(item.name, "csv", plotted.csv());
-            }
-        }
-        for table in &tables {
-            add(table.name, "md", table.markdown().into());
-            add(table.name, "csv", table.csv());
-            if FOR_PRINT.contains(&table.name) {
-                add(table.name, "tex", table.latex().into());
-            }
-        }
-        Ok(Self { item, is_beyond, text, tables, checks, files })
+impl fmt::Debug for Reproduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.parts.iter().map(|part| part.item.name).collect();
+        f.debug_struct("Reproduction").field("names", &names).finish_non_exhaustive()
     }
 }

@@ -13,6 +13,8 @@ pub(crate) enum Cell {
     Order(f64),
     /// A number, its error, and the decimals to show.
     Measured(f64, f64, usize),
+    /// A mean and its standard deviation, which is shown to two digits.
+    Band(f64, f64),
 }
 
 impl From<&str> for Cell {
@@ -31,6 +33,10 @@ impl Cell {
             Self::Measured(value, error, decimals) => {
                 let units = (error * 10_f64.powi(decimals as i32) - 1e-9).ceil().max(1.0);
                 format!("{value:.decimals$}({units})")
+            }
+            Self::Band(mean, sigma) => {
+                let decimals = (1.0 - sigma.log10().floor()).max(0.0) as usize;
+                format!("{mean:.decimals$} ± {sigma:.decimals$}")
             }
         }
         .replace('-', "−")
@@ -103,7 +109,8 @@ impl Table {
             .collect()
     }
 
-    /// Each row at full precision. A column with errors is followed by `<name>_error`.
+    /// Each row at full precision. A column with errors is followed by `<name>_error`, and one
+    /// with bands by `<name>_sigma`.
     pub fn records(&self) -> Vec<Map<String, Value>> {
         let has_errors =
             |n: usize| self.rows.iter().any(|row| matches!(row[n], Cell::Measured(..)));
@@ -115,9 +122,13 @@ impl Table {
                     Cell::Text(ref text) => (markup::plain(text).into(), Value::Null),
                     Cell::Number(value, _) | Cell::Order(value) => (value.into(), Value::Null),
                     Cell::Measured(value, error, _) => (value.into(), error.into()),
+                    Cell::Band(mean, _) => (mean.into(), Value::Null),
                 };
                 record.insert(key.clone(), value);
                 record.extend(has_errors(n).then(|| (format!("{key}_error"), error)));
+                if let Cell::Band(_, sigma) = *cell {
+                    record.insert(format!("{key}_sigma"), sigma.into());
+                }
             }
             record
         };

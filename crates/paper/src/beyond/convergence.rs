@@ -1,11 +1,13 @@
 //! How fast the grid's solution and its extrapolation approach the continuum.
 
+use helicity_evolution::numerics::zero_step_weights;
 use helicity_evolution::{Grid, InitialCondition, Line, Solver, Tolerance};
 use helicity_plot::{Axis, Chart, Color, Figure, Panel, Place, Trace};
 
 use crate::error::Result;
 use crate::section::{Section, math};
-use crate::study::{Study, equations};
+use crate::settings::equations;
+use crate::study::Study;
 use crate::table::Plotted;
 
 const ETA: f64 = 10.0;
@@ -36,22 +38,20 @@ pub(super) fn figure(_: &Study) -> Result<Section> {
     let steps = plotted.column("step", (0..7).map(|n| 0.2 / f64::from(1 << n)));
     let solve =
         |&step: &f64| last_g(&solver.line(&equations, &ones, Grid::new(step, ETA)?, 0.0)?);
-    let mut values = steps.iter().map(solve).collect::<Result<Vec<_>>>()?;
+    let values = steps.iter().map(solve).collect::<Result<Vec<_>>>()?;
     let error_axis = |least| Axis::log(math("relative error of $G$(0, 10)")).with_range(least, 1.0);
     let mut by_step =
         Chart::new(Axis::log(math("finest step $Δη$")).with_range(2e-3, 0.3), error_axis(1e-8));
     for order in 0..4 {
         let blank = std::iter::repeat_n(f64::NAN, order);
-        let errors = plotted.column(
-            format!("error_from_{}_steps", order + 1),
-            blank.chain(values.iter().map(|&g| relative(g))),
-        );
+        let extrapolated = |(steps, values): (&[f64], &[f64])| {
+            relative(zero_step_weights(steps).iter().zip(values).map(|(w, value)| w * value).sum())
+        };
+        let errors = steps.windows(order + 1).zip(values.windows(order + 1)).map(extrapolated);
+        let errors = plotted.column(format!("error_from_{}_steps", order + 1), blank.chain(errors));
         let label = if order == 0 { "one step".to_owned() } else { format!("{} steps", order + 1) };
         by_step = by_step
             .with(marked(&steps, &errors).with_color(Color::nth(order)).with_label(math(label)));
-        // Richardson's rule removes the next power of the step.
-        let gain = f64::from(2 << order);
-        values = values.windows(2).map(|pair| (gain * pair[1] - pair[0]) / (gain - 1.0)).collect();
     }
 
     let tolerances = plotted.column("tolerance", (2..=6).map(|digits| 10_f64.powi(-digits)));

@@ -1,6 +1,7 @@
 //! Table I from the exact asymptotics, confirmed by fits to numerical solutions.
 
 use helicity_asymptotics::Intercept;
+use helicity_evolution::numerics::zero_step_weights;
 use helicity_evolution::{Equations, Grid, InitialCondition, Solver};
 use helicity_fit::{AsymptoticFit, AsymptoticOptions, Series};
 use rayon::prelude::*;
@@ -8,7 +9,8 @@ use rayon::prelude::*;
 use crate::check::published_cell;
 use crate::error::Result;
 use crate::section::Section;
-use crate::study::{AMPLITUDES, FLAVORS, Study, equations};
+use crate::settings::{AMPLITUDES, FLAVORS, equations};
+use crate::study::Study;
 use crate::table::{Cell, Table};
 
 /// The fits use the steps 0.1/1 to 0.1/LEVELS.
@@ -18,17 +20,9 @@ const ETA_MAX: f64 = 60.0;
 /// α, ω and φ of G and of Q, each fitted at every step and extrapolated to zero step.
 fn fitted(equations: &Equations, initial: &InitialCondition, power: f64) -> Result<[[f64; 3]; 2]> {
     let mut limits = [[0.0; 3]; 2];
-    for divisor in 1..=LEVELS {
-        let line = Solver::new().line(
-            equations,
-            initial,
-            Grid::new(0.1 / divisor as f64, ETA_MAX)?,
-            0.0,
-        )?;
-        // Lagrange's weight of the step 0.1/divisor at zero.
-        let others = (1..=LEVELS).filter(|&other| other != divisor);
-        let weight: f64 =
-            others.map(|other| divisor as f64 / (divisor as f64 - other as f64)).product();
+    let steps: Vec<_> = (1..=LEVELS).map(|divisor| 0.1 / divisor as f64).collect();
+    for ((divisor, &step), weight) in (1..).zip(&steps).zip(zero_step_weights(&steps)) {
+        let line = Solver::new().line(equations, initial, Grid::new(step, ETA_MAX)?, 0.0)?;
         for (limit, name) in limits.iter_mut().zip(AMPLITUDES) {
             // The same abscissae at every step keep the fit's own error smooth in the step.
             let samples = line.eta().iter().copied().zip(line.amplitude(name)?.to_vec());

@@ -1,8 +1,6 @@
 //! The exact α and ω as functions of N_f.
 
 use helicity_asymptotics::Intercept;
-use helicity_distributions::Distribution;
-use helicity_evolution::{AlphaS, EquationSet};
 use helicity_plot::{Axis, Chart, Color, Figure, Panel, Place, Trace};
 use rayon::prelude::*;
 
@@ -10,8 +8,11 @@ use crate::check::{Check, published};
 use crate::error::Result;
 use crate::items::pade;
 use crate::section::{Section, line, math};
-use crate::study::{ALPHA_S, FLAVORS, Study, equations};
+use crate::settings::{FLAVORS, equations};
+use crate::study::Study;
 use crate::table::{Cell, Plotted, Table};
+
+const SINGLET_SETS: [&str; 5] = ["kps", "kps-large-nc", "ctt-large-nc", "ctt", "bkl"];
 
 const MOST_FLAVORS: f64 = 12.0;
 
@@ -85,7 +86,7 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
     let mut charts = [("$α$", 2.2, 3.8), ("$ω$", -0.05, 1.25)].map(|(symbol, low, high)| {
         Chart::new(Axis::linear(math("$N_f$")), Axis::linear(math(symbol)).with_range(low, high))
     });
-    for set in EquationSet::built_in_names() {
+    for set in SINGLET_SETS {
         let [nf, alpha, omega] = sweep(set, &mut plotted)?;
         let style = |trace: Trace| match set {
             "kps" => trace,
@@ -101,7 +102,7 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
         tabulated.push(TABULATED.map(at).map(|row| (alpha[row], omega[row])));
     }
 
-    let names = EquationSet::built_in_names().map(|set| (set, set));
+    let names = SINGLET_SETS.map(|set| (set, set));
     let mut table = Table::new("intercepts", [("nf", "$N_f$")].into_iter().chain(names));
     for (row, nf) in TABULATED.into_iter().enumerate() {
         let cell = |(alpha, omega): (f64, f64)| {
@@ -123,12 +124,9 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
 }
 
 fn published_intercepts() -> Result<Vec<Check>> {
-    let (bkl, alpha_s) = (equations("bkl", 2.0)?, AlphaS::new(ALPHA_S)?);
-    let (exact, [g, sigma]) =
-        (Intercept::new(&bkl)?, [Distribution::DeltaG, Distribution::DeltaSigma]);
-    let ratio = exact.ratio(g.observable(&bkl)?, sigma.observable(&bkl)?)?.re
-        * g.prefactor(&bkl, alpha_s)
-        / sigma.prefactor(&bkl, alpha_s);
+    let exact = Intercept::new(&equations("bkl", 2.0)?)?;
+    let ratio =
+        exact.delta_g_over_delta_sigma().expect("bkl defines both, and they do not oscillate");
     let values = [
         ("ctt_large_nc.alpha", Intercept::new(&equations("ctt-large-nc", 0.0)?)?.alpha()),
         ("bkl.nf2.alpha", exact.alpha()),

@@ -3,6 +3,7 @@
 mod convergence;
 mod exact;
 mod flavors;
+mod g1;
 mod newer_sets;
 
 use crate::section::Item;
@@ -17,7 +18,7 @@ pub(crate) const ITEMS: &[Item] = &[
     },
     Item {
         name: "sets",
-        title: "The intercepts of all five equation sets",
+        title: "The intercepts of the five singlet sets",
         compute: flavors::all_sets,
     },
     Item {
@@ -25,4 +26,7 @@ pub(crate) const ITEMS: &[Item] = &[
         title: "ΔΣ from the paper's equations and the newest",
         compute: newer_sets::figure,
     },
+    Item { name: "g1", title: "A fit to the measurements of $g_1$", compute: g1::fit },
+    Item { name: "pulls", title: "The pulls of that fit", compute: g1::pulls },
+    Item { name: "priors", title: "That fit against its prior", compute: g1::priors },
 ];

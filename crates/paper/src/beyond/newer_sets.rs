@@ -6,7 +6,8 @@ use helicity_plot::{Axis, Chart, Color, Figure, Panel, Place};
 
 use crate::error::Result;
 use crate::section::{Section, line, math};
-use crate::study::{ALPHA_S, Study, equations};
+use crate::settings::{ALPHA_S, equations};
+use crate::study::Study;
 use crate::table::Plotted;
 
 pub(super) fn figure(_: &Study) -> Result<Section> {

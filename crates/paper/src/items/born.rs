@@ -6,7 +6,8 @@ use helicity_fit::PaperFit;
 use crate::check::Check;
 use crate::error::Result;
 use crate::section::Section;
-use crate::study::{AMPLITUDES, Study, equations, series};
+use crate::settings::{AMPLITUDES, equations, series};
+use crate::study::Study;
 use crate::table::{Cell, Table};
 
 /// The coupling that the paper states for Eq. 30. It only scales the solution.
@@ -45,11 +46,7 @@ pub(super) fn born(_: &Study) -> Result<Section> {
                     fit.phi(),
                     fit.omega() * grid.step() / 2.0,
                 );
-                checks.push(
-                    check
-                        .with_note("ω Δη/2, as η* may have been taken at a grid point")
-                        .known_to_differ(),
-                );
+                checks.push(check.with_note("ω Δη/2, as η* may have been taken at a grid point"));
             }
         }
     }

@@ -6,9 +6,10 @@ use helicity_plot::{Axis, Chart, Color, Figure, Panel, Place, Trace};
 
 use crate::error::Result;
 use crate::section::{Section, line, math};
-use crate::study::{
-    ALPHA_S, AMPLITUDES, FLAVORS, Study, delta_sigma, equations, figure_grid, kappa, series,
+use crate::settings::{
+    ALPHA_S, AMPLITUDES, FLAVORS, delta_sigma, equations, figure_grid, kappa, series,
 };
+use crate::study::Study;
 use crate::table::Plotted;
 
 fn solve(nf: f64) -> Result<Line> {

@@ -5,8 +5,10 @@ use helicity_evolution::InitialCondition;
 use super::born;
 use crate::check::Check;
 use crate::error::Result;
+use crate::scan::{Scan, scan_amplitudes};
 use crate::section::Section;
-use crate::study::{Scan, Study, equations, scan_amplitudes};
+use crate::settings::equations;
+use crate::study::Study;
 use crate::table::{Cell, Table};
 
 /// The least and the greatest sample.
@@ -41,17 +43,19 @@ pub(super) fn limits(_: &Study) -> Result<Section> {
         ]);
         side
     };
-    let compare = |id, scan: &Scan| scan.check(id).with_note("our error and the rounding");
+    let compare = |id: &str, of, scan: &Scan| {
+        scan.check_against(id, of).with_note("our error and the rounding")
+    };
 
     let no_quarks = scan_amplitudes(&equations("kps", 0.0)?, &InitialCondition::published())?;
     record("$Q$ at $N_f$ = 0", &no_quarks[1][0]);
-    checks.push(compare("nf0.alpha_Q", &no_quarks[1][0]));
+    checks.push(compare("nf0.alpha_Q", "nf0.alpha_Q", &no_quarks[1][0]));
     for (key, case, initial) in [
         ("ones", "large $N_c$, $G^{(0)}$ = 1", InitialCondition::ones()),
         ("born", "large $N_c$, Born", born::initial()?),
     ] {
         let [alpha, ..] = &scan_amplitudes(&equations("kps-large-nc", 0.0)?, &initial)?[0];
-        checks.push(compare("large_nc.alpha", alpha).renamed(&format!("large_nc.alpha.{key}")));
+        checks.push(compare(&format!("large_nc.alpha.{key}"), "large_nc.alpha", alpha));
         let side = Check::new(&format!("large_nc.side.{key}"), record(case, alpha), 0.0);
         checks.push(side.with_note("−1 is from below, 1 from above"));
     }

@@ -6,7 +6,8 @@ use argmin::solver::neldermead::NelderMead;
 use crate::check::{Check, published};
 use crate::error::{Error, Result};
 use crate::section::Section;
-use crate::study::{AMPLITUDES, FLAVORS, Study};
+use crate::settings::{AMPLITUDES, FLAVORS};
+use crate::study::Study;
 use crate::table::{Cell, Table};
 
 pub(crate) fn pade([a, b]: [f64; 2], nf: f64) -> f64 {

@@ -5,7 +5,8 @@ use helicity_plot::{Axis, Color, Figure, Panel, SurfacePlot, Vertex};
 
 use crate::error::Result;
 use crate::section::{Section, math};
-use crate::study::{AMPLITUDES, FLAVORS, Study, equations, figure_grid};
+use crate::settings::{AMPLITUDES, FLAVORS, equations, figure_grid};
+use crate::study::Study;
 use crate::table::Plotted;
 
 /// Every second node is finer than print, and quarters the size of the CSV file.
@@ -39,7 +40,11 @@ pub(super) fn fig2(_: &Study) -> Result<Section> {
             ];
             let mesh = vertices.chunks(indices().count()).map(<[_]>::to_vec).collect();
             let title = math(format!("ln |${name}(s_{{10}}, η)$|,  $N_f$ = {nf}"));
-            panels.push(Panel::titled(title, SurfacePlot::new(axes, mesh).with_turn(0.2)));
+            let plot = SurfacePlot::new(axes, mesh)
+                .with_turn(0.2)
+                .with_key(Color::BLUE, math(format!("${name}$ > 0")))
+                .with_key(Color::ORANGE, math(format!("${name}$ < 0")));
+            panels.push(Panel::titled(title, plot));
         }
     }
     let text = "Δη = 0.075 and $η_{max}$ = 30. The amplitude is positive where the sheet is blue and \

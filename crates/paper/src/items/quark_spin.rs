@@ -7,7 +7,8 @@ use helicity_plot::{Axis, Chart, Color, Figure, Place, Trace};
 use crate::check::Check;
 use crate::error::Result;
 use crate::section::{Section, line, math};
-use crate::study::{ALPHA_S, Study, equations, kappa};
+use crate::settings::{ALPHA_S, equations, kappa};
+use crate::study::Study;
 use crate::table::{Cell, Plotted, Table};
 
 /// The paper's matching points, with the colour and width of their curves.
@@ -193,13 +194,8 @@ fn choices(inputs: &Inputs) -> Result<Table> {
     Ok(table)
 }
 
-/// The moment from 0.001. Its error is how far it moves if the nodes are joined by straight lines,
-/// which is the order of the DSSV authors' own interpolation.
+/// The moment from 0.001. The DSSV authors interpolate the same nodes in another way.
 fn dssv_moment(dssv: &Curve) -> Result<Check> {
-    let nodes: Vec<_> = dssv.nodes().filter(|&(x, _)| x >= 1e-3).collect();
-    let trapezoid =
-        |pair: &[(f64, f64)]| f64::midpoint(pair[0].1, pair[1].1) * (pair[1].0 / pair[0].0).ln();
-    let (spline, straight) = (dssv.moment(1e-3)?, nodes.windows(2).map(trapezoid).sum::<f64>());
-    let check = Check::new("dssv14.moment", spline, (spline - straight).abs());
-    Ok(check.with_note("the spline less straight lines, and the rounding"))
+    let check = Check::new("dssv14.moment", dssv.moment(1e-3)?, 0.0);
+    Ok(check.with_note("the rounding; our spline is not the interpolation of the DSSV authors"))
 }

@@ -5,12 +5,11 @@ use helicity_plot::{Axis, Color, Figure, Panel, SurfacePlot, Vertex};
 
 use crate::check::Check;
 use crate::error::Result;
+use crate::scan::Scan;
 use crate::section::{Section, math};
-use crate::study::{ALPHA_S, AMPLITUDES, FLAVORS, PARAMETERS, RANGES, STEPS, Scan, Study, kappa};
+use crate::settings::{ALPHA_S, AMPLITUDES, FLAVORS, PARAMETERS, RANGES, STEPS, kappa};
+use crate::study::Study;
 use crate::table::{Cell, Plotted, Table};
-
-/// The surfaces that are a little outside their tolerance at the coarsest step.
-const OFF_BY_MORE: [&str; 2] = ["eqA5.phi_G", "eqA5.phi_Q"];
 
 /// A scan with the id of its published surface, and its symbol.
 struct Named {
@@ -52,14 +51,21 @@ fn compare(id: &str, scan: &Scan, published: [f64; 6], half_units: [f64; 6]) -> 
     let at = |surface: Surface, sample: &Sample| surface.at(sample.step(), sample.eta_max());
     let (ours, published) = (scan.limit.quadratic(), Surface::new(published));
     let error = scan.samples.iter().map(|s| (s.value() - at(ours, s)).abs()).fold(0.0, f64::max);
-    let tolerance = |sample: &Sample| 2.0 * error + at(Surface::new(half_units), sample);
-    let strain =
-        |sample: &&Sample| (at(ours, sample) - at(published, sample)).abs() / tolerance(sample);
+    let tolerance =
+        |sample: &Sample, error: f64| 2.0 * error + at(Surface::new(half_units), sample);
+    let strain = |sample: &&Sample| {
+        (at(ours, sample) - at(published, sample)).abs() / tolerance(sample, error)
+    };
     let worst =
         scan.samples.iter().max_by(|a, b| strain(a).total_cmp(&strain(b))).expect("it has samples");
-    Check::within(id, at(published, worst), (at(ours, worst), error), tolerance(worst)).with_note(
-        &format!("worst point: Δη = {}, $η_{{max}}$ = {}", worst.step(), worst.eta_max()),
-    )
+    Check::within(id, at(published, worst), (at(ours, worst), error), |error| {
+        tolerance(worst, error)
+    })
+    .with_note(&format!(
+        "worst point: Δη = {}, $η_{{max}}$ = {}",
+        worst.step(),
+        worst.eta_max()
+    ))
 }
 
 pub(super) fn equations(study: &Study) -> Result<Section> {
@@ -96,16 +102,9 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
                     .chain([r_squared]),
             );
         }
-        let check = compare(&id, &scan, published.coefficients(), published.half_units());
+        checks.push(compare(&id, &scan, published.coefficients(), published.half_units()));
         if let Some(mended) = published.mended() {
-            checks.push(check.known_to_differ());
             checks.push(compare(&format!("{id}.mended"), &scan, mended, published.half_units()));
-        } else {
-            checks.push(if OFF_BY_MORE.contains(&id.as_str()) {
-                check.known_to_differ()
-            } else {
-                check
-            });
         }
     }
     let least =
@@ -114,15 +113,9 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
     for nf in FLAVORS {
         amplitudes = amplitudes.min(least(study.table1(nf)?.as_flattened()));
     }
+    checks.push(Check::at_least("eqA5.r_squared", amplitudes).with_note("the least of 18"));
     checks.push(
-        Check::at_least("eqA5.r_squared", amplitudes)
-            .with_note("the least of 18")
-            .known_to_differ(),
-    );
-    checks.push(
-        Check::at_least("eqB1.r_squared", least(study.delta_sigma()?))
-            .with_note("the least of 3")
-            .known_to_differ(),
+        Check::at_least("eqB1.r_squared", least(study.delta_sigma()?)).with_note("the least of 3"),
     );
     let text = "The coefficients depend on the grid of settings, which the paper does not list, so the \
         surfaces are compared by their values at our 24 points. The tolerance is twice the largest \

@@ -6,10 +6,10 @@ use helicity_evolution::InitialCondition;
 
 use crate::check::{Check, published_cell};
 use crate::error::Result;
+use crate::scan::{Scan, scan_amplitudes};
 use crate::section::Section;
-use crate::study::{
-    AMPLITUDES, FLAVORS, PARAMETERS, Scan, Study, equations, kappa, scan_amplitudes,
-};
+use crate::settings::{AMPLITUDES, FLAVORS, PARAMETERS, equations, kappa};
+use crate::study::Study;
 use crate::table::{Cell, Table};
 
 /// The coupling at which Section VI quotes the period.
@@ -68,8 +68,8 @@ pub(super) fn phases(study: &Study) -> Result<Section> {
                 half.cell(),
                 ones.cell(),
             ]);
-            let check = ones.check(&id).renamed(&id.replace("table1", "eq18"));
-            checks.push(check.with_note("with the initial condition as printed").known_to_differ());
+            let check = ones.check_against(&id.replace("table1", "eq18"), &id);
+            checks.push(check.with_note("with the initial condition as printed"));
         }
     }
     let text = "The paper states $G^{(0)}$ = $Q^{(0)}$ = 1 (Eq. 18). That gives the published α and ω \
