@@ -68,6 +68,11 @@ impl Model {
         self.lambda2
     }
 
+    /// The coupling that counts where it does not run.
+    pub fn fixed_alpha_s(&self) -> AlphaS {
+        self.alpha_s
+    }
+
     /// Where the evolution starts.
     pub fn x_start(&self) -> f64 {
         self.x_start

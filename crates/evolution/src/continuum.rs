@@ -4,7 +4,7 @@
 //! Solutions at h0/1, h0/2, h0/3, h0/4, h0/6, … are extrapolated to h = 0 until the result stops
 //! changing.
 
-use ndarray::{Array2, Zip};
+use ndarray::{Array2, Zip, s};
 
 use crate::control::Control;
 use crate::fast::Pilot;
@@ -12,7 +12,8 @@ use crate::grid::{Extent, round_down, steps_within, tidy};
 use crate::ladder::{LEAST_LEVELS, Ladder};
 use crate::method::Method;
 use crate::one_step::OneStep;
-use crate::plan::Plan;
+use crate::plan::{Plan, Run};
+use crate::scheme::Scheme;
 use crate::stencil::Stencils;
 use crate::{Error, Order, Point, Tolerance, envelope, overflow};
 
@@ -27,6 +28,9 @@ const ROUNDING_MARGIN: f64 = 4.0;
 
 /// Where flavours cancel, the tolerance is relative to no less than this share of the parts.
 const CANCELLATION: f64 = 0.05;
+
+/// For a response, it is relative to no less than this share of the observable's largest one.
+const AMONG_RESPONSES: f64 = 0.1;
 
 /// Shorter ranges that are tried, to say how far a refused limit would hold.
 const MOST_RETRIES: usize = 8;
@@ -179,9 +183,20 @@ impl Continuum<'_> {
     /// where the limit vanishes, so it counts only up to the size of the initial condition.
     fn size(&self, limit: &Array2<f64>, level: &Level) -> Array2<f64> {
         let initial = self.plan.runs.iter().map(|run| run.scheme.size()).fold(0.0, f64::max);
-        Zip::from(&envelope::of(limit)).and(&level.envelope).and(&level.parts).map_collect(
-            |limit, grid, parts| limit.max(grid.min(initial)).max(CANCELLATION * (parts - grid)),
-        )
+        let mut size = Zip::from(&envelope::of(limit))
+            .and(&level.envelope)
+            .and(&level.parts)
+            .map_collect(|limit, grid, parts| {
+                limit.max(grid.min(initial)).max(CANCELLATION * (parts - grid))
+            });
+        for first in 0..self.plan.observables {
+            let step = self.plan.observables as isize;
+            for mut responses in size.slice_mut(s![.., first..;step]).rows_mut() {
+                let least = AMONG_RESPONSES * responses.fold(0.0, |most: f64, &own| most.max(own));
+                responses.mapv_inplace(|own| own.max(least));
+            }
+        }
+        size
     }
 
     /// How to make each sweep of the plan.
@@ -191,7 +206,7 @@ impl Continuum<'_> {
         }
         let h0 = ladder.step(0);
         let extent = Extent::up_to(self.plan.visit(&Stencils::new(probed, h0)?, h0), h0);
-        let method = |run: &crate::plan::Run| {
+        let method = |run: &Run| {
             let depth = Pilot::run(&run.scheme, h0 / 64.0, extent, self.control)?.depth;
             let depth =
                 depth.ok_or(Error::DepthLimit { eta: tidy(Extent::of(self.points).long()) })?;
@@ -210,23 +225,25 @@ impl Continuum<'_> {
     ) -> Result<Level, Error> {
         let (plan, stencils) = (self.plan, Stencils::new(probed, h)?);
         let (last, mut each, mut gaps) = (plan.visit(&stencils, h), Vec::new(), Vec::new());
+        let overflows =
+            |run: &Run| overflow::explain(&run.scheme, 0.0, Extent::of(self.points), self.control);
         for (run, &method) in plan.runs.iter().zip(methods) {
             let scheme = run.scheme.prepared(h, last)?;
-            let values = run.sample(method, &scheme, &stencils, self.control)?;
+            let sample = |method: Method, scheme: &Scheme| {
+                method.sample(scheme, &run.functionals, &stencils.nodes, self.control)
+            };
+            let values = sample(method, &scheme)?;
             if !values.iter().all(|value| value.is_finite()) {
-                return Err(overflow::explain(
-                    &run.scheme,
-                    0.0,
-                    Extent::of(self.points),
-                    self.control,
-                ));
+                return Err(overflows(run));
             }
             if with_twin {
-                gaps.push(
-                    run.sample(method.twin(), &scheme.twin(), &stencils, self.control)? - &values,
-                );
+                gaps.push(sample(method.twin(), &scheme.twin())? - &values);
             }
             each.push(values);
+        }
+        let (each, gaps) = (stencils.interpolate_each(&each)?, stencils.interpolate_each(&gaps)?);
+        if let Some(n) = each.iter().position(|own| !own.iter().all(|value| value.is_finite())) {
+            return Err(overflows(&plan.runs[n]));
         }
         let values = plan.sum(probed.len(), &each, |value| value);
         Ok(Level {

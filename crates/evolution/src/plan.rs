@@ -47,6 +47,8 @@ impl Run {
 pub(crate) struct Plan {
     pub runs: Vec<Run>,
     pub outputs: usize,
+    /// Outputs this many apart are responses of one observable, which are used in a sum.
+    pub observables: usize,
     pub equations: Arc<Equations>,
     /// The evolution starts at this η and u.
     pub start: f64,
@@ -101,6 +103,7 @@ impl Plan {
         let mut plan = Self::empty(equations, coefficients.len() * count, start);
         let (weights, quarks) = (weights(equations, observables)?, equations.set().quark_indices());
         let nf = equations.nf().get();
+        plan.observables = count;
         for (first, leader) in
             coefficients.iter().enumerate().filter(|(_, at)| at.is_first_flavor())
         {
@@ -137,7 +140,15 @@ impl Plan {
     fn empty(equations: &Equations, outputs: usize, start: f64) -> Self {
         let differences = Arc::new(equations.of_differences());
         let (equations, reach) = (Arc::new(equations.clone()), Cell::new(Extent::of(&[])));
-        Self { runs: Vec::new(), outputs, equations, start, reach, differences }
+        Self {
+            runs: Vec::new(),
+            outputs,
+            observables: outputs,
+            equations,
+            start,
+            reach,
+            differences,
+        }
     }
 
     /// Adds a sweep, given the weights that it has in each output, unless they are all zero.

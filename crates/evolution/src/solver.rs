@@ -165,6 +165,9 @@ impl Solver {
     /// The derivatives of what [`evaluate`](Self::evaluate) gives by each of
     /// [`Equations::coefficients`]. Any linear initial condition is then a sum of them.
     ///
+    /// For one that is under a tenth of the largest at its point, the tolerance is relative to that
+    /// tenth.
+    ///
     /// # Errors
     ///
     /// As [`evaluate`](Self::evaluate).

@@ -3,13 +3,17 @@
 //! The amplitudes jump there with a cutoff, and have a kink without one. Each side is a quadrant in
 //! the distance along a diagonal and |s10|, so the stencil is a product of two Lagrange stencils.
 
-use ndarray::Array2;
+use multiversion::multiversion;
+use ndarray::{Array2, s};
 
 use crate::grid::Node;
 use crate::{Error, Point, memory};
 
 /// Nodes along each direction of a stencil.
 const WIDTH: usize = 10;
+
+/// Quantities that are summed together.
+const LANES: usize = 8;
 
 /// A point closer than this to a node, in steps, is on it.
 const ON_NODE: f64 = 1e-10;
@@ -102,19 +106,48 @@ impl Stencils {
 
     /// Takes values by node and quantity to values by point and quantity.
     pub fn interpolate(&self, sampled: &Array2<f64>) -> Result<Array2<f64>, Error> {
-        let quantities = sampled.ncols();
-        let mut values = memory::zeros((self.stencils.len(), quantities))?;
-        let sampled = sampled.as_slice().expect("it is in standard order");
-        let mut starts = self.starts.iter();
-        for (stencil, mut values) in self.stencils.iter().zip(values.rows_mut()) {
-            for (outer, start) in stencil.across.weights().iter().zip(&mut starts) {
-                for (quantity, value) in values.iter_mut().enumerate() {
-                    let stretch = sampled[start * quantities + quantity..].iter();
-                    let terms = stencil.along.weights().iter().zip(stretch.step_by(quantities));
-                    *value += outer * terms.map(|(inner, value)| inner * value).sum::<f64>();
+        Ok(self.interpolate_each(std::slice::from_ref(sampled))?.remove(0))
+    }
+
+    /// The same for several arrays, whose quantities together fill the processor's vectors.
+    pub fn interpolate_each(&self, each: &[Array2<f64>]) -> Result<Vec<Array2<f64>>, Error> {
+        let mut first = 0;
+        let columns = |own: &Array2<f64>| {
+            first += own.ncols();
+            first - own.ncols()..first
+        };
+        let columns: Vec<_> = each.iter().map(columns).collect();
+        let width = first.next_multiple_of(LANES);
+        let mut sampled = memory::zeros((self.nodes.len(), width))?;
+        for (own, columns) in each.iter().zip(&columns) {
+            sampled.slice_mut(s![.., columns.clone()]).assign(own);
+        }
+        let mut values = memory::zeros((self.stencils.len(), width))?;
+        let in_order = "it is in standard order";
+        weigh(
+            self,
+            sampled.as_slice().expect(in_order),
+            values.as_slice_mut().expect(in_order),
+            width,
+        );
+        Ok(columns.into_iter().map(|own| values.slice(s![.., own]).to_owned()).collect())
+    }
+}
+
+/// Sums each stencil over `sampled` into `values`. Both have rows of `width` quantities.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn weigh(all: &Stencils, sampled: &[f64], values: &mut [f64], width: usize) {
+    let mut starts = all.starts.iter();
+    for (stencil, values) in all.stencils.iter().zip(values.chunks_exact_mut(width.max(1))) {
+        for (outer, start) in stencil.across.weights().iter().zip(&mut starts) {
+            for (block, values) in values.chunks_exact_mut(LANES).enumerate() {
+                let mut sums = [0.0; LANES];
+                for (n, inner) in stencil.along.weights().iter().enumerate() {
+                    let node = &sampled[(start + n) * width + block * LANES..][..LANES];
+                    sums.iter_mut().zip(node).for_each(|(sum, value)| *sum += inner * value);
                 }
+                values.iter_mut().zip(sums).for_each(|(value, sum)| *value += outer * sum);
             }
         }
-        Ok(values)
     }
 }

@@ -63,9 +63,11 @@ impl Sweep<'_> {
             }
             if integrated {
                 // Past the cutoff's edge the row adds nothing more.
-                let ends = strip[x.len() - d..x.len()].to_vec();
-                let sums = strip[..x.len()].iter().chain(ends.iter().cycle());
-                area.iter_mut().zip(sums).for_each(|(area, sum)| *area += sum);
+                let (near, far) = area.split_at_mut(x.len());
+                near.iter_mut().zip(&strip).for_each(|(area, sum)| *area += sum);
+                for node in far.chunks_exact_mut(d) {
+                    node.iter_mut().zip(&strip[x.len() - d..]).for_each(|(area, sum)| *area += sum);
+                }
             }
             for &index in &by_row[j] {
                 for (value, functional) in values.row_mut(index).iter_mut().zip(functionals) {
