@@ -138,7 +138,7 @@ pub fn dssv14() -> (Vec<f64>, Vec<f64>) {
     lines.skip(1).map(|line| row(line).expect("the embedded file is valid")).unzip()
 }
 
-/// Published measurements of g1, as CSV. Its comments credit each experiment.
+/// Published measurements of g1, as CSV. Each row credits its experiment, HEPData record and table.
 pub fn g1_table() -> &'static str {
     include_str!("../g1.csv")
 }

@@ -4,8 +4,6 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use anyhow::Result;
-use helicity_evolution::Solver;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const DELAY: Duration = Duration::from_secs(1);
@@ -18,11 +16,9 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn start(activity: &'static str) -> Self {
-        let style = ProgressStyle::with_template("{spinner} {prefix} {msg} [{elapsed}]");
-        let bar = ProgressBar::hidden()
-            .with_style(style.expect("the template is valid"))
-            .with_prefix(activity);
+    pub fn start() -> Self {
+        let style = ProgressStyle::with_template("{spinner} {msg} [{elapsed}]");
+        let bar = ProgressBar::hidden().with_style(style.expect("the template is valid"));
         let ((sender, receiver), shown) = (channel(), bar.clone());
         let timer = thread::spawn(move || {
             if receiver.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
@@ -36,21 +32,10 @@ impl Progress {
         Self { bar, timer: Some((sender, timer)) }
     }
 
-    pub fn set(&self, message: String) {
-        self.bar.set_message(message);
-    }
-
-    /// A solver that reports here, on `threads` threads or else on every core.
-    pub fn solver(&self, threads: Option<usize>) -> Result<Solver> {
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        let (threads, bar) = (threads.unwrap_or(cores.min(64)), self.bar.clone());
-        Ok(Solver::new().with_threads(threads)?.with_progress(move |sweep| {
-            bar.set_message(format!(
-                "at step {:.2e}: {:.0}%",
-                sweep.step(),
-                100.0 * sweep.fraction()
-            ));
-        }))
+    /// What puts a message on the line.
+    pub fn listener(&self) -> impl Fn(&str) + use<> {
+        let bar = self.bar.clone();
+        move |message| bar.set_message(message.to_owned())
     }
 }
 

@@ -1,122 +1,279 @@
 //! `helicity distribution`.
 
 use anyhow::Result;
-use helicity_distributions::{Distribution, Distributions, Resolution, Scales};
-use helicity_evolution::{AlphaS, Step, Tolerance};
-use helicity_plot::{Axis, Label, Place};
-use serde_json::json;
+use helicity_distributions::{Distribution, Model};
+use helicity_evolution::{InitialCondition, Solver};
+use helicity_plot::{Axis, Chart, Figure, Label, Panel, Place};
+use serde::Deserialize;
+use serde_json::{Value, json};
 
-use crate::output::{FormatFlag, Report};
-use crate::physics::{self, EquationFlags, InitialFlags};
-use crate::plot::{self, PlotFlag};
-use crate::progress::Progress;
+use crate::error::require;
+use crate::frame::Frame;
+use crate::initial::{self, InitialFlag};
+use crate::parameters::Parameters;
+use crate::plot::{self, Curve, PlotFlag};
+use crate::points::{ModelFlags, Models, PointFlags, Points, ResolutionFlags, distinct};
+use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::source::{DecimalFlag, Source};
+use crate::{Session, scan, solve};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Quantity {
-    DeltaSigma,
-    DeltaG,
-}
+pub(crate) const USUAL_X: [f64; 8] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 
-const QUANTITIES: [(Quantity, Distribution, &str); 2] = [
-    (Quantity::DeltaSigma, Distribution::DeltaSigma, "delta_sigma"),
-    (Quantity::DeltaG, Distribution::DeltaG, "delta_g"),
-];
-
-#[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    after_help = "\
-The distributions are printed as they are, not multiplied by x. Their size and sign follow the initial
-condition. The kps sets define no ΔG.
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(after_help = "\
+The size and sign of the distributions follow the initial condition. The kps sets define no ΔG.
+_error is a numerical error, and _sigma the standard deviation over --parameters.
 
 Example:
-  helicity distribution --equations bkl --alpha-s 0.25 --q2 10 --x 1e-3,1e-5"
-)]
+  helicity distribution --equations ctt --coupling running --x-start 0.1 --quantity g1-p --x 1e-5:0.1:5")]
 pub struct Arguments {
-    /// Values of Bjorken x between 0 and 1, separated by commas
-    #[arg(long, value_delimiter = ',', default_value = "1e-1,1e-2,1e-3,1e-4,1e-5,1e-6,1e-7,1e-8")]
-    x: Vec<f64>,
-    /// The scale Q² in GeV², at least Λ²
-    #[arg(long, default_value_t = 10.0)]
-    q2: f64,
-    /// The accuracy of the continuum limit, relative to the envelope
-    #[arg(long, default_value = "1e-6")]
-    tolerance: f64,
-    /// Solve at this one step in η instead, as the paper does. The result has no error bar
-    #[arg(long, conflicts_with = "tolerance")]
-    step: Option<f64>,
-    /// Print one distribution only [default: all that the set defines]
-    #[arg(long, value_name = "NAME")]
-    quantity: Option<Quantity>,
-    /// Threads to use. The result does not depend on it [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
     #[command(flatten)]
-    equations: EquationFlags,
+    #[serde(flatten)]
+    points: PointFlags,
+    /// Also give each quantity's integral over x, from this x to x_start
+    #[arg(long, value_name = "X")]
+    x_min: Option<f64>,
     #[command(flatten)]
-    initial: InitialFlags,
-    /// The fixed coupling α_s
-    #[arg(long, default_value_t = 0.25, help_heading = "Physics")]
-    alpha_s: f64,
-    /// The proton's scale Λ² in GeV²
-    #[arg(long, default_value_t = 1.0, help_heading = "Physics")]
-    lambda2: f64,
+    #[serde(flatten)]
+    resolution: ResolutionFlags,
+    /// Give the mean and band over many initial conditions: a posterior that `infer` saved, or a
+    /// table with a row for each and columns such as Q_u, Q_u_eta and Q_u_s10
+    #[arg(long, value_name = "FILE")]
+    parameters: Option<Source>,
     #[command(flatten)]
+    #[serde(flatten)]
+    decimal: DecimalFlag,
+    #[command(flatten)]
+    #[serde(flatten)]
+    model: ModelFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    initial: InitialFlag,
+    /// Print x times each quantity, as x_delta_sigma and so on. Moments are unchanged
+    #[arg(long, help_heading = "Output")]
+    #[serde(default)]
+    times_x: bool,
+    #[command(flatten)]
+    #[serde(flatten)]
     format: FormatFlag,
     #[command(flatten)]
+    #[serde(flatten)]
     plot: PlotFlag,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let (equations, alpha_s, x) =
-        (arguments.equations.equations()?, AlphaS::new(arguments.alpha_s)?, &arguments.x);
-    let initial = arguments.initial.initial(alpha_s)?;
-    let scales = Scales::new(alpha_s, arguments.q2, arguments.lambda2)?;
-    let resolution = match arguments.step {
-        Some(step) => Resolution::Step(Step::new(step)?),
-        None => Resolution::Continuum(Tolerance::new(arguments.tolerance)?),
-    };
-    let mut wanted = Vec::new();
-    for (quantity, distribution, key) in QUANTITIES {
-        match (arguments.quantity, distribution.observable(&equations)) {
-            (Some(asked), Err(undefined)) if asked == quantity => return Err(undefined.into()),
-            (asked, Ok(_)) if asked.is_none_or(|asked| asked == quantity) => {
-                wanted.push((distribution, key))
+/// One quantity at every probe.
+struct Found {
+    distribution: Distribution,
+    values: Vec<f64>,
+    sigma: Option<Vec<f64>>,
+    errors: Option<Vec<f64>>,
+}
+
+/// Every quantity at one N_f.
+struct Run {
+    labels: Vec<(&'static str, f64)>,
+    found: Vec<Found>,
+    step_error: Option<f64>,
+    alpha_s: Vec<f64>,
+}
+
+/// What the runs have in common.
+struct Job<'a> {
+    arguments: &'a Arguments,
+    solver: Solver,
+    initial: InitialCondition,
+    parameters: Option<Parameters>,
+    quantities: Vec<Distribution>,
+    points: Points,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        require!(
+            self.parameters.is_none() || !self.initial.is_given(session),
+            "give one of --initial and --parameters"
+        );
+        let mut warnings = Warnings::default();
+        let parameters = self
+            .parameters
+            .as_ref()
+            .map(|source| Parameters::read(source, &self.decimal))
+            .transpose()?;
+        let models =
+            self.model.models(parameters.as_ref().and_then(Parameters::model), &mut warnings)?;
+        let (first, plotter) = (models.first(), self.plot.prepare(session)?);
+        let job = Job {
+            arguments: self,
+            solver: session.solver(self.points.threads)?,
+            initial: self.initial.initial(models.alpha_s, session)?,
+            parameters,
+            quantities: self.points.quantities(|| Ok(Distribution::defined(first.equations())?))?,
+            points: self.points.points(first, &USUAL_X, self.x_min)?,
+        };
+        let mut runs = Vec::new();
+        for (model, (_, labels)) in models.each.iter().zip(models.family.iter()) {
+            runs.push(scan::located(&labels, job.run(model, &labels, &mut warnings))?);
+        }
+        plotter.draw(|| Ok(job.figure(&models, &runs)))?;
+        let start = match &self.parameters {
+            Some(source) => json!({"parameters": source.name()}),
+            None => json!({"initial": initial::forms(first.equations(), &job.initial)?}),
+        };
+        Ok(job.report(
+            models.settings(start, &job.points, self.resolution.settings()),
+            &runs,
+            warnings,
+        ))
+    }
+}
+
+impl Job<'_> {
+    fn run(
+        &self,
+        model: &Model,
+        labels: &[(&'static str, f64)],
+        warnings: &mut Warnings,
+    ) -> Result<Run> {
+        let (probes, resolution) = (&self.points.probes, self.arguments.resolution.resolution()?);
+        let (mut found, prefix) = (Vec::new(), scan::prefix(labels));
+        let step_error = if let Some(parameters) = &self.parameters {
+            let respond = || model.respond(&self.solver, &self.quantities, probes, resolution);
+            let (bands, responses) =
+                parameters.bands(model, &self.quantities, respond, warnings)?;
+            for (&distribution, band) in self.quantities.iter().zip(bands) {
+                let (values, sigma) = (band.mean().to_vec(), Some(band.sigma().to_vec()));
+                found.push(Found {
+                    distribution,
+                    values,
+                    sigma,
+                    errors: band.errors().map(Vec::from),
+                });
             }
-            _ => {}
+            warnings.of_solver(responses.warnings(), &prefix);
+            responses.step_error()
+        } else {
+            let curves = model.evaluate(
+                &self.solver,
+                &self.initial,
+                &self.quantities,
+                probes,
+                resolution,
+            )?;
+            for (distribution, curve) in curves.iter() {
+                let (values, errors) = (curve.values().to_vec(), curve.errors().map(Vec::from));
+                found.push(Found { distribution, values, sigma: None, errors });
+            }
+            warnings.of_solver(curves.warnings(), &prefix);
+            curves.step_error()
+        };
+        let alpha_s = self.points.values().iter().map(|probe| Ok(model.alpha_s(probe.q2())?.get()));
+        Ok(Run {
+            labels: labels.to_vec(),
+            found,
+            step_error,
+            alpha_s: alpha_s.collect::<Result<_>>()?,
+        })
+    }
+
+    /// The values and the moments of one run.
+    fn frames(&self, run: &Run) -> [Frame; 2] {
+        let [mut values, mut moments] = self.points.frames();
+        let (at, times_x) = (self.points.values(), self.arguments.times_x);
+        for Found { distribution, values: mean, sigma, errors } in &run.found {
+            for (suffix, numbers) in
+                [("", Some(mean)), ("_sigma", sigma.as_ref()), ("_error", errors.as_ref())]
+            {
+                let (Some(numbers), name) = (numbers, format!("{}{suffix}", distribution.key()))
+                else {
+                    continue;
+                };
+                let shown = at
+                    .iter()
+                    .zip(numbers)
+                    .map(|(at, number)| if times_x { at.x() * number } else { *number });
+                values.push(&format!("{}{name}", if times_x { "x_" } else { "" }), shown);
+                moments.push(&name, numbers[at.len()..].iter().copied());
+            }
+        }
+        [values, moments]
+    }
+
+    fn report(&self, settings: Value, runs: &[Run], warnings: Warnings) -> Report {
+        let [mut values, mut moments, mut both] = std::array::from_fn(|_| Frame::default());
+        for run in runs {
+            let frames = self.frames(run);
+            both.append(self.points.with_moments(&frames).under(&run.labels));
+            for (all, own) in [&mut values, &mut moments].into_iter().zip(frames) {
+                all.append(own.under(&run.labels));
+            }
+        }
+        let alpha_s: Vec<_> = runs.iter().flat_map(|run| run.alpha_s.clone()).collect();
+        let is_single = runs.len() == 1 && self.points.q2.is_single();
+        let mut results = joined(
+            values.to_arrays(),
+            json!({"alpha_s": if is_single { json!(alpha_s[0]) } else { json!(alpha_s) }}),
+        );
+        if runs[0].found[0].errors.is_none() {
+            results["step_error"] = solve::worst(runs.iter().map(|run| run.step_error)).into();
+        }
+        if let Some(count) = self.parameters.as_ref().and_then(Parameters::count) {
+            results["replicas"] = count.into();
+        }
+        if moments.rows() == 0 {
+            return self.arguments.format.rows(settings, results, values, warnings);
+        }
+        results["moments"] = moments.to_scalars();
+        let below =
+            ["moments, from x_min to x_start".to_owned()].into_iter().chain(moments.table());
+        let lines = values.table().into_iter().chain(below.map(|line| format!("# {line}")));
+        Report {
+            layout: Layout::Lines(lines.collect()),
+            ..self.arguments.format.rows(settings, results, both, warnings)
         }
     }
-    let plotter = arguments.plot.prepare()?;
-    let settings = json!({
-        "initial": physics::forms(&equations, &initial)?,
-        "alpha_s": arguments.alpha_s,
-        "q2": arguments.q2,
-        "lambda2": arguments.lambda2,
-        "tolerance": arguments.step.is_none().then_some(arguments.tolerance),
-        "step": arguments.step,
-    });
 
-    let progress = Progress::start("solving");
-    let problem = Distributions::new(equations.clone(), initial, scales);
-    let solved = problem.with_solver(progress.solver(arguments.threads)?).at(x, resolution)?;
-    drop(progress);
-
-    let (mut columns, mut curves) = (vec![("x".to_owned(), x.clone())], Vec::new());
-    for (distribution, key) in wanted {
-        let curve = solved.get(distribution)?;
-        columns.push((key.to_owned(), curve.values().to_vec()));
-        columns.extend(curve.errors().map(|errors| (format!("{key}_error"), errors.to_vec())));
-        curves.push((distribution.to_string(), curve.values().to_vec()));
+    fn figure(&self, models: &Models, runs: &[Run]) -> Figure {
+        let (has_bands, q2) = (self.parameters.is_some(), &self.points.q2);
+        let times_x = has_bands || self.arguments.times_x;
+        let symbol = |of: Distribution| {
+            Label::math(&format!("{}{}", if times_x { "$x$ " } else { "" }, of.markup()))
+        };
+        let curves_of = |n: usize, name: Label| -> Vec<Curve> {
+            let each =
+                runs.iter().flat_map(|run| distinct(q2).into_iter().map(move |scale| (run, scale)));
+            let curve = |(run, scale): (&Run, f64)| {
+                let Found { values, sigma, .. } = &run.found[n];
+                let rows =
+                    self.points.values().iter().enumerate().filter(|(_, at)| at.q2() == scale);
+                let points = rows.map(|(row, at)| {
+                    let size = if times_x { at.x() } else { 1.0 };
+                    [
+                        at.x(),
+                        size * values[row],
+                        size * sigma.as_ref().map_or(0.0, |sigma| sigma[row]),
+                    ]
+                });
+                let labels = [run.labels.clone(), q2.label(scale)].concat();
+                Curve { label: plot::label(name.clone(), &labels), points: points.collect() }
+            };
+            each.map(curve).collect()
+        };
+        let scale = q2.is_single().then(|| format!(",  $Q^2$ = {} GeV^2", q2.values[0]));
+        let title = plot::title(&models.family).then(Label::math(&scale.unwrap_or_default()));
+        let (x, each) = (|| Axis::log(Label::math("$x$")), self.quantities.iter().enumerate());
+        if !has_bands {
+            let curves = each.flat_map(|(n, &of)| curves_of(n, symbol(of))).collect();
+            return plot::magnitudes(
+                title,
+                x(),
+                curves,
+                if times_x { Place::BottomRight } else { Place::TopRight },
+            );
+        }
+        let panels = each.map(|(n, &of)| {
+            let chart = Chart::new(x(), Axis::linear(symbol(of)));
+            Panel::titled(title.clone(), plot::bands(chart, &curves_of(n, Label::default())))
+        });
+        Figure::grid(self.quantities.len().min(3), panels).with_panel_size(320.0, 240.0)
     }
-    plotter.draw(|| {
-        let at = format!(",  $N_f$ = {},  $Q^2$ = {} GeV^2", equations.nf().get(), arguments.q2);
-        let title = Label::plain(equations.set().name()).then(Label::math(&at));
-        Ok(plot::magnitudes(title, Axis::log(Label::math("$x$")), x, &curves, Place::TopRight))
-    })?;
-    let results = columns.iter().map(|(key, values)| (key.clone(), json!(values))).collect();
-    arguments.format.print(Report {
-        settings: physics::settings(&equations, settings),
-        results,
-        columns,
-    })
 }

@@ -1,46 +1,44 @@
 //! `helicity match`.
 
 use anyhow::Result;
-use helicity_asymptotics::Intercept;
-use helicity_evolution::AlphaS;
-use helicity_pdf::{Curve, Ensemble, Error, Matched, Uncertainty};
+use helicity_asymptotics::{Intercept, SmallX};
+use helicity_evolution::{AlphaS, Equations};
+use helicity_pdf::{Band, Banded, Ensemble, Profile, Tail, Uncertainty};
 use helicity_plot::{Axis, Chart, Color, Figure, Label, Place, Trace};
-use serde_json::json;
+use serde::Deserialize;
+use serde_json::{Value, json};
 
-use super::pdf_input::PdfFlags;
-use crate::exit::tell;
-use crate::output::{Column, FormatFlag, Report, joined};
-use crate::physics::{self, EquationFlags};
-use crate::plot::PlotFlag;
-use crate::progress::Progress;
+use crate::Session;
+use crate::error::require;
+use crate::frame::Frame;
+use crate::pdf_input::PdfFlags;
+use crate::physics::EquationFlags;
+use crate::plot::{self, MOST_LABELS, PlotFlag};
+use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::scan::{self, MOST_RUNS, Scan, Spacing, Span};
 
-/// Points of the printed or drawn curve.
-const CURVE_POINTS: u32 = 161;
-
-/// Where the curve starts if x_min is zero.
-const CURVE_START: f64 = 1e-8;
-
-#[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    after_help = "\
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(after_help = "\
 Below x0, ΔΣ = k (x0/x)^alpha_h cos(omega_h ln(x0/x) + phi) (Eq. 34), with the value and slope of the PDF
-at x0. With omega = 0 it is a power law, matched in value only. moment is the integral of ΔΣ from x_min
-to 1: twice the quark spin, in units of ħ. It is a rough estimate that depends strongly on x0.
+at x0. With omega = 0 it is a power law, matched in value only; rule says which was used. moment is the
+integral of ΔΣ from x_min to 1: twice the quark spin, in units of ħ. It is a rough estimate that depends
+strongly on x0. A band has the 68% limits low and high, and the standard deviation sigma.
 
 Example:
-  helicity match --x0 0.01 --x-min 1e-8"
-)]
+  helicity match --x0 0.01,0.001 --x-min 1e-8")]
 pub struct Arguments {
-    /// The matching point
-    #[arg(long, default_value_t = 0.01)]
-    x0: f64,
+    /// The matching point; or a list, or FIRST:LAST:COUNT [default: 0.01]
+    #[arg(long, value_delimiter = ',')]
+    #[serde(default)]
+    x0: Vec<Span>,
     /// The lower end of the integral. It may be 0 if alpha_h is below 1
     #[arg(long, default_value = "1e-8")]
     x_min: f64,
     #[command(flatten)]
+    #[serde(flatten)]
     pdf: PdfFlags,
     #[command(flatten)]
+    #[serde(flatten)]
     equations: EquationFlags,
     /// The coupling α_s
     #[arg(long, default_value_t = 0.25, help_heading = "Physics")]
@@ -53,132 +51,172 @@ pub struct Arguments {
     omega: Option<f64>,
     /// Print xΔΣ and the moment against x, with their bands
     #[arg(long, help_heading = "Output")]
+    #[serde(default)]
     curve: bool,
     #[command(flatten)]
+    #[serde(flatten)]
     format: FormatFlag,
     #[command(flatten)]
+    #[serde(flatten)]
     plot: PlotFlag,
 }
 
-#[derive(Clone, Copy)]
-struct Tail {
+/// The curves of one match, for printing or drawing.
+struct Run {
+    labels: Vec<(&'static str, f64)>,
     x0: f64,
-    alpha_h: f64,
-    omega_h: f64,
+    profile: Profile,
 }
 
-impl Tail {
-    fn matched(self, curve: &Curve) -> Result<Matched<'_>, Error> {
-        if self.omega_h == 0.0 {
-            Matched::power_law(curve, self.x0, self.alpha_h)
-        } else {
-            Matched::oscillating(curve, self.x0, self.alpha_h, self.omega_h)
+type Quantity = fn(&Profile) -> &[Banded];
+type Edge = (&'static str, fn(Band) -> f64);
+
+const QUANTITIES: [(&str, Quantity); 2] =
+    [("x_delta_sigma", Profile::x_delta_sigma), ("moment", Profile::moment)];
+
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        let (family, alpha_s) =
+            (self.equations.family_with_intercept()?, AlphaS::new(self.alpha_s)?);
+        let (x0, mut warnings) =
+            (Scan::new("x0", &self.x0, Spacing::Logarithmic, &[0.01])?, Warnings::default());
+        let exponents = family.iter().map(|(equations, labels)| {
+            session.proceed()?;
+            scan::located(&labels, self.exponents(equations, &mut warnings))
+        });
+        let (exponents, plotter) =
+            (exponents.collect::<Result<Vec<_>>>()?, self.plot.prepare(session)?);
+        session.tell("reading the set");
+        let slices = self.pdf.load(&mut warnings)?;
+        let count = exponents.len() * slices.len() * x0.values.len();
+        require!(count <= MOST_RUNS, "{count} matches are past the limit of {MOST_RUNS}");
+
+        let (mut records, mut runs) = (Vec::new(), Vec::new());
+        for ((equations, of_nf), &(alpha, omega)) in family.iter().zip(&exponents) {
+            let small_x = SmallX::new(alpha, omega, alpha_s.kappa(equations.nc()));
+            for ((q2, set), &at) in
+                slices.iter().flat_map(|slice| x0.values.iter().map(move |at| (slice, at)))
+            {
+                session.proceed()?;
+                let of_q2 = q2.filter(|_| slices.len() > 1).map(|q2| ("q2", q2));
+                let labels = [&of_nf, of_q2.as_slice(), &x0.label(at)].concat();
+                let tail = Tail::new(at, small_x.alpha_h(), small_x.omega_h());
+                let record = scan::located(&labels, self.record(tail, small_x, set))?;
+                records.push(joined(scan::record(&labels), record));
+                warnings.add_all(tail.warnings(set));
+                if self.curve || plotter.is_wanted() {
+                    runs.push(Run { labels, x0: at, profile: tail.profile(set, self.x_min)? });
+                }
+            }
         }
+        plotter.draw(|| Ok(figure(&runs)))?;
+        let (alpha, omega) = family.nf.is_single().then_some(exponents[0]).unzip();
+        let own = json!({"x0": x0.setting(), "x_min": self.x_min, "alpha_s": self.alpha_s, "alpha": alpha, "omega": omega});
+        let settings = family.settings(joined(self.pdf.settings(&slices), own));
+        let mut report = self.format.records(settings, &records, warnings);
+        if self.curve {
+            (report.rows, report.layout) = (Frame::default(), Layout::Rows);
+            runs.iter()
+                .for_each(|run| report.rows.append(columns(&run.profile).under(&run.labels)));
+            report.results["curve"] = report.rows.to_arrays();
+        }
+        Ok(report)
+    }
+
+    /// α and ω, in units of κ.
+    fn exponents(&self, equations: &Equations, warnings: &mut Warnings) -> Result<(f64, f64)> {
+        if let Some(both) = self.alpha.zip(self.omega) {
+            return Ok(both);
+        }
+        let exact = Intercept::new(equations)?;
+        warnings.add_all(exact.warnings(&[]));
+        Ok((self.alpha.unwrap_or(exact.alpha()), self.omega.unwrap_or(exact.omega())))
+    }
+
+    fn record(&self, tail: Tail, small_x: SmallX, set: &Ensemble) -> Result<Value> {
+        let (central, moment) = (tail.matched(set.central())?, tail.moment(set, self.x_min)?);
+        let mut record = json!({
+            "delta_sigma_x0": central.delta_sigma_x0(),
+            "k": central.k(),
+            "phi": central.phi(),
+            "moment": moment.central(),
+            "alpha_h": small_x.alpha_h(),
+            "omega_h": small_x.omega_h(),
+            "members": set.members(),
+        });
+        if let Some(band) = moment.band() {
+            let kind =
+                if set.uncertainty() == Uncertainty::Replicas { "replicas" } else { "hessian" };
+            let known =
+                json!({"mean": band.mean(), "low": band.low(), "high": band.high(), "from": kind});
+            record["moment_band"] = joined(known, json!(band));
+        }
+        record["rule"] = json!(tail.rule());
+        Ok(record)
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let (equations, x_min) = (arguments.equations.equations()?, arguments.x_min);
-    let kappa = AlphaS::new(arguments.alpha_s)?.kappa(equations.nc());
-    let (alpha, omega) = match (arguments.alpha, arguments.omega) {
-        (Some(alpha), Some(omega)) => (alpha, omega),
-        (alpha, omega) => {
-            let exact = Intercept::new(&equations)?;
-            (alpha.unwrap_or(exact.alpha()), omega.unwrap_or(exact.omega()))
+/// x, then xΔΣ and the moment with the edges of their bands, and then their standard deviations.
+fn columns(profile: &Profile) -> Frame {
+    let mut frame = Frame::default();
+    let push_edges = |frame: &mut Frame, key: &str, each: &[Banded], edges: &[Edge]| {
+        for (name, edge) in edges.iter().filter(|_| each[0].band().is_some()) {
+            frame.push(&format!("{key}_{name}"), each.iter().map(|at| at.band().map(edge)));
         }
     };
-    let tail = Tail { x0: arguments.x0, alpha_h: kappa * alpha, omega_h: kappa * omega };
-    let plotter = arguments.plot.prepare()?;
-    let progress = Progress::start("reading the set");
-    let set = arguments.pdf.load()?;
-    drop(progress);
-
-    let central = tail.matched(set.central())?;
-    let mut results = json!({
-        "delta_sigma_x0": central.delta_sigma_x0(),
-        "k": central.k(),
-        "phi": central.phi(),
-        "moment": central.moment(x_min)?,
-        "alpha_h": tail.alpha_h,
-        "omega_h": tail.omega_h,
-        "members": set.members(),
-    });
-    if let Some(band) = set.band(|curve| tail.matched(curve)?.moment(x_min))? {
-        let kind = if set.uncertainty() == Uncertainty::Replicas { "replicas" } else { "hessian" };
-        results["moment_band"] =
-            json!({"mean": band.mean(), "low": band.low(), "high": band.high(), "from": kind});
+    frame.push("x", profile.x().iter().copied());
+    for (key, of) in QUANTITIES {
+        frame.push(key, of(profile).iter().map(|at| at.central()));
+        push_edges(
+            &mut frame,
+            key,
+            of(profile),
+            &[("mean", Band::mean), ("low", Band::low), ("high", Band::high)],
+        );
     }
-    let warnings = set.warnings(tail.x0);
-    warnings.iter().for_each(|warning| tell("warning", warning));
-
-    let start = if x_min > 0.0 { x_min } else { CURVE_START }.min(tail.x0);
-    let is_needed = arguments.curve || plotter.is_wanted();
-    let mut columns = if is_needed { curves(&set, tail, start)? } else { Vec::new() };
-    plotter.draw(|| Ok(figure(&columns, tail.x0)))?;
-    if arguments.curve {
-        results["curve"] =
-            columns.iter().map(|(key, values)| (key.clone(), json!(values))).collect();
-    } else {
-        columns.clear();
-    }
-    let own = json!({"x0": tail.x0, "x_min": x_min, "alpha_s": arguments.alpha_s, "alpha": alpha, "omega": omega});
-    let settings = physics::settings(&equations, joined(arguments.pdf.settings(), own));
-    arguments.format.print(Report { settings, results, columns })
+    QUANTITIES
+        .iter()
+        .for_each(|(key, of)| push_edges(&mut frame, key, of(profile), &[("sigma", Band::sigma)]));
+    frame
 }
 
-type Quantity = fn(&Matched, f64) -> Result<f64, Error>;
-
-/// x from `start` to 1, then xΔΣ and the moment, each followed by its band if there is one.
-fn curves(set: &Ensemble, tail: Tail, start: f64) -> Result<Vec<Column>> {
-    let x: Vec<f64> = (0..CURVE_POINTS)
-        .rev()
-        .map(|n| start.powf(f64::from(n) / f64::from(CURVE_POINTS - 1)))
-        .collect();
-    let quantities: [(&str, Quantity); 2] = [
-        ("x_delta_sigma", |matched, x| matched.x_delta_sigma(x)),
-        ("moment", |matched, x| matched.moment(x)),
-    ];
-    let mut columns = vec![("x".to_owned(), x.clone())];
-    for (key, quantity) in quantities {
-        let at = |curve: &Curve, x: f64| quantity(&tail.matched(curve)?, x);
-        columns.push((
-            key.to_owned(),
-            x.iter().map(|&x| at(set.central(), x)).collect::<Result<_, _>>()?,
-        ));
-        let bands: Option<Vec<_>> =
-            x.iter().map(|&x| set.band(|curve| at(curve, x))).collect::<Result<_, _>>()?;
-        if let Some(bands) = bands {
-            columns.push((format!("{key}_mean"), bands.iter().map(|band| band.mean()).collect()));
-            columns.push((format!("{key}_low"), bands.iter().map(|band| band.low()).collect()));
-            columns.push((format!("{key}_high"), bands.iter().map(|band| band.high()).collect()));
-        }
-    }
-    Ok(columns)
-}
-
-fn figure(columns: &[Column], x0: f64) -> Figure {
-    let (x, rest) = (&columns[0].1, &columns[1..]);
+fn figure(runs: &[Run]) -> Figure {
     let titles =
         [("$x$", "$x$ ΔΣ", Place::TopLeft), ("$x$_{min}", "ΔΣ^{[$x$_{min}]}", Place::BottomMiddle)];
-    let charts =
-        rest.chunks(rest.len() / 2).zip(titles).map(|(quantity, (x_title, y_title, legend))| {
-            let mut chart =
-                Chart::new(Axis::log(Label::math(x_title)), Axis::linear(Label::math(y_title)));
-            if let [_, _, (_, low), (_, high)] = quantity {
-                let band = Trace::band((0..x.len()).map(|n| (x[n], low[n], high[n])));
-                chart =
-                    chart.with(band.with_color(Color::GREY).with_label(Label::plain("68% band")));
-            }
-            let points = || x.iter().copied().zip(quantity[0].1.iter().copied());
-            let joint = x.partition_point(|&x| x < x0);
-            chart
-                .with(Trace::line(points().take(joint + 1)).with_label(Label::plain("tail")))
-                .with(
-                    Trace::line(points().skip(joint))
-                        .with_color(Color::VERMILION)
-                        .with_label(Label::plain("PDF")),
-                )
-                .with_legend(legend)
-        });
+    let charts = QUANTITIES.iter().zip(titles).map(|((_, of), (x_title, y_title, legend))| {
+        let chart = Chart::new(Axis::log(Label::math(x_title)), Axis::linear(Label::math(y_title)));
+        let traces = runs
+            .iter()
+            .enumerate()
+            .flat_map(|(n, run)| traces(run, of(&run.profile), n, legend == Place::TopLeft));
+        traces.fold(chart, Chart::with).with_legend(legend)
+    });
     Figure::grid(2, charts).with_panel_size(320.0, 240.0)
+}
+
+/// A single match has a colour for each side of x0, and those of a scan one colour each.
+fn traces(
+    Run { labels, x0, profile }: &Run,
+    each: &[Banded],
+    n: usize,
+    is_labelled: bool,
+) -> Vec<Trace> {
+    let rows = || profile.x().iter().copied().zip(each);
+    let points = || rows().map(|(x, at)| (x, at.central()));
+    let edges: Option<Vec<_>> =
+        rows().map(|(x, at)| at.band().map(|band| (x, band.low(), band.high()))).collect();
+    let (band, joint) = (edges.map(Trace::band), profile.x().partition_point(|x| x < x0));
+    if labels.is_empty() {
+        let tail = Trace::line(points().take(joint + 1)).with_label(Label::plain("tail"));
+        let pdf = Trace::line(points().skip(joint))
+            .with_color(Color::VERMILION)
+            .with_label(Label::plain("PDF"));
+        let band =
+            band.map(|band| band.with_color(Color::GREY).with_label(Label::plain("68% band")));
+        return band.into_iter().chain([tail, pdf]).collect();
+    }
+    let label =
+        plot::label(Label::default(), if is_labelled && n < MOST_LABELS { labels } else { &[] });
+    let line = Trace::line(points()).with_label(label);
+    band.into_iter().chain([line]).map(|trace| trace.with_color(Color::nth(n))).collect()
 }

@@ -1,144 +1,118 @@
 //! The large-x input of `helicity match`: built in, a grid, or a user's table.
 
-use std::path::PathBuf;
+use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use helicity_data::DSSV14_Q2;
 use helicity_pdf::{Curve, Ensemble, Flavor, PdfSet};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::exit::BadArguments;
-use crate::files;
-use crate::table::{DecimalFlag, Table, simplified};
+use crate::error::{BadArguments, require};
+use crate::files::extension;
+use crate::pdf_table::TableFlags;
+use crate::report::Warnings;
+use crate::scan::{MOST_RUNS, Scan, Spacing, Span};
+use crate::source::{Contents, Source};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Values {
-    XDeltaSigma,
-    DeltaSigma,
-}
-
-#[derive(clap::Args)]
-pub struct PdfFlags {
-    /// A DSSV grid; an LHAPDF6 folder, member, or set name in LHAPDF_DATA_PATH; or a table of x and
-    /// xΔΣ [default: DSSV14 at Q² = 10 GeV²]
+#[derive(Debug, clap::Args, Deserialize)]
+pub(crate) struct PdfFlags {
+    /// A DSSV grid; an LHAPDF6 folder, .tar.gz, member, or NAME or NAME/MEMBER in LHAPDF_DATA_PATH;
+    /// or a table of x and xΔΣ [default: DSSV14 at Q² = 10 GeV²]
     #[arg(long, value_name = "PATH")]
-    pdf: Option<PathBuf>,
-    /// The scale Q² in GeV²
-    #[arg(long, default_value_t = DSSV14_Q2)]
-    q2: f64,
+    pdf: Option<Source>,
+    /// The scale Q² in GeV²; or a list, or FIRST:LAST:COUNT [default: 10, or a table's only one]
+    #[arg(long, value_delimiter = ',')]
+    #[serde(default)]
+    q2: Vec<Span>,
     /// The quarks of a grid that ΔΣ sums over, with their antiquarks [default: u,d,s]
-    #[arg(long, value_delimiter = ',', requires = "pdf")]
-    flavors: Option<Vec<Flavor>>,
-    /// A table's column of values, by name or by number from 1 [default: by its header]
-    #[arg(long, value_name = "NAME", requires = "pdf")]
-    column: Option<String>,
-    /// What that column holds [default: by its header]
-    #[arg(long, requires = "pdf")]
-    values: Option<Values>,
+    #[arg(long, value_delimiter = ',')]
+    flavors: Option<Vec<String>>,
     #[command(flatten)]
-    decimal: DecimalFlag,
+    #[serde(flatten)]
+    table: TableFlags,
 }
+
+/// The input at one scale, which a table may leave unknown.
+pub(crate) type Slice = (Option<f64>, Ensemble);
 
 impl PdfFlags {
-    pub fn settings(&self) -> Value {
-        let pdf = self.pdf.as_ref().map_or("DSSV14".to_owned(), |path| path.display().to_string());
-        let flavors =
-            self.flavors.as_ref().map(|all| all.iter().map(Flavor::to_string).collect::<String>());
-        json!({"pdf": pdf, "q2": self.q2, "flavors": flavors})
+    pub fn settings(&self, slices: &[Slice]) -> Value {
+        json!({
+            "pdf": self.pdf.as_ref().map_or("DSSV14".to_owned(), Source::name),
+            "q2": slices[0].0.filter(|_| slices.len() == 1),
+            "flavors": self.flavors.as_ref().map(|all| all.iter().map(|name| name.trim()).collect::<String>()),
+        })
     }
 
-    pub fn load(&self) -> Result<Ensemble> {
-        let q2 = self.q2;
-        ensure!(
-            q2.is_finite() && q2 > 0.0,
-            BadArguments(format!("Q² = {q2} is out of range: it must be above zero"))
+    pub fn load(&self, warnings: &mut Warnings) -> Result<Vec<Slice>> {
+        let scales = Scan::new("q2", &self.q2, Spacing::Logarithmic, &[DSSV14_Q2])?.values;
+        require!(
+            scales.len() <= MOST_RUNS,
+            "{} values of q2 are past the limit of {MOST_RUNS}",
+            scales.len()
         );
-        let Some(path) = &self.pdf else {
-            let other_scale = format!(
-                "the built-in DSSV14 is at Q² = {DSSV14_Q2} only: for {q2}, give a grid with --pdf"
-            );
-            ensure!(q2 == DSSV14_Q2, BadArguments(other_scale));
-            let (x, values) = helicity_data::dssv14();
-            return Ok(Curve::from_table(&x, &values)?.into());
-        };
-        let is_set =
-            path.is_dir() || !path.exists() || path.extension().is_some_and(|end| end == "info");
-        let set = if is_set && path.as_os_str() != "-" {
-            PdfSet::open(path)?
-        } else {
-            let text = files::read(path)?;
-            if self.column.is_some() || self.values.is_some() || !is_grid(&text.contents) {
-                return Ok(self.curve(self.decimal.parse(text)?)?.into());
-            }
-            PdfSet::parse(&text.name, &text.contents)?
-        };
-        Ok(set.at(q2, self.flavors.as_deref().unwrap_or(&Flavor::LIGHT))?)
-    }
-
-    fn curve(&self, mut table: Table) -> Result<Curve> {
-        ensure!(
-            self.flavors.is_none(),
-            BadArguments(format!("--flavors needs a grid, and {} is a table", table.file))
-        );
-        let scale = table.known(&["q2"]);
-        if let Some(scale) = scale {
-            table.retain(scale, |q2| (q2 / self.q2 - 1.0).abs() < 1e-6)?;
-            ensure!(
-                table.lines().count() > 0,
-                "{} has no rows at Q² = {}: set --q2",
-                table.file,
-                self.q2
+        for q2 in &scales {
+            require!(
+                q2.is_finite() && *q2 > 0.0,
+                "Q² = {q2} is out of range: it must be above zero"
             );
         }
-        let x =
-            table.known(&["x"]).or(table.others(scale.as_slice()).first().copied()).unwrap_or(0);
-        let others = table.others(&[x, scale.unwrap_or(x)]);
-        let named: Vec<_> =
-            others.iter().copied().filter(|&column| holds(&table.name(column)).is_some()).collect();
-        let column = table.choose(
-            "--column",
-            self.column.as_deref(),
-            if named.is_empty() { &others } else { &named },
-        )?;
-        let Some(kind) = self.values.or(holds(&table.name(column))) else {
-            bail!(
-                "{}: column {:?} may hold x·ΔΣ or ΔΣ: say --values x-delta-sigma or --values delta-sigma",
-                table.file,
-                table.name(column)
+        let flavors = self.flavors.iter().flatten().map(|name| name.trim().parse());
+        let flavors: Vec<Flavor> = flavors
+            .collect::<Result<_, helicity_pdf::Error>>()
+            .map_err(|error| BadArguments(error.to_string()))?;
+        let Some(source) = &self.pdf else {
+            require!(
+                self.flavors.is_none() && !self.table.is_given(),
+                "--flavors and the flags for a table need --pdf"
             );
+            return scales.into_iter().map(built_in).collect();
         };
-        table.sort_by(x)?;
-        let (x, mut values) = (table.numbers(x)?, table.numbers(column)?);
-        if kind == Values::DeltaSigma {
-            values.iter_mut().zip(&x).for_each(|(value, x)| *value *= x);
+        let path = match source {
+            Source::Path(path) if path != Path::new("-") => Some(path.as_path()),
+            _ => None,
+        };
+        if let Some(path) = path.filter(|path| ["lhgrid", "lhpdf"].contains(&&*extension(path))) {
+            bail!("{} is a grid of LHAPDF5: use the set's LHAPDF6 version", path.display());
         }
-        table.blame(Curve::from_table(&x, &values))
+        let set = match path.filter(|path| PdfSet::is_set(path)) {
+            Some(path) => PdfSet::open(path)?,
+            None => match source.read()? {
+                Contents::Text(text)
+                    if !self.table.is_given() && PdfSet::is_grid(text.contents()) =>
+                {
+                    PdfSet::from_file(path.unwrap_or(Path::new("")), &text)?
+                }
+                contents => {
+                    require!(
+                        self.flavors.is_none(),
+                        "--flavors needs a grid, and {} is a table",
+                        source.name()
+                    );
+                    return self.table.slices(
+                        contents,
+                        (!self.q2.is_empty()).then_some(&scales),
+                        warnings,
+                    );
+                }
+            },
+        };
+        if self.table.is_given() {
+            warnings
+                .add(format!("{} is a grid, so the flags for a table are not used", source.name()));
+        }
+        let each =
+            set.at_each(&scales, if flavors.is_empty() { &Flavor::LIGHT } else { &flavors })?;
+        Ok(scales.into_iter().map(Some).zip(each).collect())
     }
 }
 
-/// What a column's name says that it holds.
-fn holds(name: &str) -> Option<Values> {
-    // An x after the symbol, as in `ΔΣ(x)*x`, could be an argument or a factor.
-    let is_bare = name.split_once(')').is_none_or(|(_, after)| !after.contains(['x', 'X']));
-    match simplified(name).as_str() {
-        "deltasigma" if is_bare => Some(Values::DeltaSigma),
-        "xdeltasigma" | "xdeltasigmauds" => Some(Values::XDeltaSigma),
-        _ => None,
-    }
-}
-
-/// Whether `text` starts as an LHAPDF6 member or a DSSV grid does.
-fn is_grid(text: &str) -> bool {
-    let mut lines = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .peekable();
-    let is_dssv_row = |line: &&str| {
-        let words: Vec<_> = line.split_whitespace().collect();
-        words.len() == 6
-            && words.iter().all(|word| word.replace(['D', 'd'], "e").parse::<f64>().is_ok())
-    };
-    lines.peek().is_some_and(is_dssv_row)
-        || lines.any(|line| line.starts_with("PdfType:") || line == "---")
+fn built_in(q2: f64) -> Result<Slice> {
+    require!(
+        q2 == DSSV14_Q2,
+        "the built-in DSSV14 is at Q² = {DSSV14_Q2} only: for {q2}, give a grid with --pdf"
+    );
+    let (x, values) = helicity_data::dssv14();
+    Ok((Some(q2), Curve::from_table(&x, &values)?.into()))
 }

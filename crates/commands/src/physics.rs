@@ -1,101 +1,156 @@
-//! The flags that choose the equations and their initial condition.
+//! The flags that choose the equations.
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
-use helicity_evolution::{AlphaS, EquationSet, Equations, InitialCondition, Nc, Nf};
-use serde_json::{Map, Value, json};
+use anyhow::{Context, Result};
+use helicity_evolution::{Coupling, EquationSet, Equations, Nc, Nf};
+use helicity_table::Text;
+use serde::Deserialize;
+use serde_json::{Value, json};
 
-use crate::exit::BadArguments;
-use crate::files;
+use crate::error::require;
+use crate::report::joined;
+use crate::scan::{MOST_RUNS, Scan, Spacing, Span};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
 enum Switch {
     On,
     Off,
 }
 
-#[derive(clap::Args)]
-pub struct EquationFlags {
-    /// kps (the paper's), kps-large-nc, ctt-large-nc, ctt, bkl (the newest), or a JSON file
-    #[arg(long, value_name = "SET", default_value = "kps", help_heading = "Physics")]
-    equations: String,
-    /// The number of flavours N_f, any real number from 0 up
-    #[arg(long, default_value_t = 3.0, help_heading = "Physics")]
-    nf: f64,
-    /// The number of colours N_c
-    #[arg(long, default_value_t = 3.0, help_heading = "Physics")]
-    nc: f64,
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum CouplingKind {
+    Fixed,
+    Running,
+}
+
+/// Each flag is optional, because commands and saved posteriors have their own defaults.
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(next_help_heading = "Physics")]
+pub(crate) struct EquationFlags {
+    /// A set that `helicity equations` lists, or a JSON file [default: kps]
+    #[arg(long, value_name = "SET")]
+    equations: Option<String>,
+    /// The number of flavours N_f, any real number from 0 up; or a list, or FIRST:LAST:COUNT [default: 3]
+    #[arg(long, value_delimiter = ',')]
+    #[serde(default)]
+    nf: Vec<Span>,
+    /// The number of colours N_c [default: 3]
+    #[arg(long)]
+    nc: Option<f64>,
     /// Whether 1/Λ bounds the dipole size [default: off for the kps sets, on for the newer ones]
-    #[arg(long, help_heading = "Physics")]
+    #[arg(long)]
     ir_cutoff: Option<Switch>,
+    /// Whether the coupling runs with the dipole size, at one loop. It needs the cutoff [default: fixed]
+    #[arg(long)]
+    coupling: Option<CouplingKind>,
+    /// Λ_QCD of the running coupling, in GeV [default: 0.241]
+    #[arg(long)]
+    lambda_qcd: Option<f64>,
+    /// The proton's scale Λ² in GeV² [default: 1]
+    #[arg(long)]
+    pub lambda2: Option<f64>,
+}
+
+/// The equations at each N_f that was asked for.
+pub(crate) struct Family {
+    pub nf: Scan,
+    pub each: Vec<Equations>,
+}
+
+/// Λ² in GeV², unless a flag gives it.
+pub(crate) const LAMBDA2: f64 = 1.0;
+
+/// A built-in set, a JSON file, or JSON itself.
+pub(crate) fn set(name: &str) -> Result<EquationSet> {
+    let path = Path::new(name);
+    match EquationSet::named(name) {
+        Err(_) if name.starts_with('{') && !path.is_file() => Ok(EquationSet::from_json(name)?),
+        Err(_) if path.is_file() || path.extension().is_some() || name == "-" => {
+            let text = Text::read(path)?;
+            EquationSet::from_json(text.contents()).with_context(|| text.name().to_owned())
+        }
+        built_in => Ok(built_in?),
+    }
 }
 
 impl EquationFlags {
-    pub fn equations(&self) -> Result<Equations> {
-        let path = Path::new(&self.equations);
-        let looks_like_a_file =
-            path.is_file() || path.extension().is_some() || self.equations == "-";
-        let set = match EquationSet::named(&self.equations) {
-            Err(_) if looks_like_a_file => {
-                let text = files::read(path)?;
-                EquationSet::from_json(&text.contents).context(text.name)?
+    /// What the flags say, and the paper's equations for the rest.
+    pub fn family(&self) -> Result<Family> {
+        self.family_from(None)
+    }
+
+    /// What the flags say, and `base` for the rest.
+    pub fn family_from(&self, base: Option<&Equations>) -> Result<Family> {
+        let (set, usual_cutoff) = match (&self.equations, base) {
+            (None, Some(base)) => (base.set().clone(), base.ir_cutoff()),
+            (name, _) => {
+                let set = set(name.as_deref().unwrap_or("kps"))?;
+                (set.clone(), set.default_ir_cutoff())
             }
-            built_in => built_in?,
         };
-        let cutoff = self.ir_cutoff.map_or(set.default_ir_cutoff(), |switch| switch == Switch::On);
-        Ok(Equations::new(set, Nf::new(self.nf)?, Nc::new(self.nc)?)?.with_ir_cutoff(cutoff))
+        let cutoff = self.ir_cutoff.map_or(usual_cutoff, |switch| switch == Switch::On);
+        let nc = self.nc.map_or(Ok(base.map_or(Nc::QCD, Equations::nc)), Nc::new)?;
+        let coupling = self.coupling(base.and_then(|base| base.coupling().scales()))?;
+        let nf =
+            Scan::new("nf", &self.nf, Spacing::Even, &[base.map_or(3.0, |base| base.nf().get())])?;
+        require!(
+            nf.values.len() <= MOST_RUNS,
+            "{} values of nf are past the limit of {MOST_RUNS}",
+            nf.values.len()
+        );
+        let at = |&nf: &f64| {
+            let equations = Equations::new(set.clone(), Nf::new(nf)?, nc)?;
+            equations.with_ir_cutoff(cutoff).with_coupling(coupling.clone())
+        };
+        Ok(Family { each: nf.values.iter().map(at).collect::<Result<_, _>>()?, nf })
     }
-}
 
-#[derive(clap::Args)]
-pub struct InitialFlags {
-    /// ones (Eq. 18), published (G = 1, Q = ½), born (Eq. 30), or NAME=EXPR for one amplitude, with
-    /// EXPR linear in eta and s10. May be repeated; amplitudes not named keep the preset
-    #[arg(long, value_name = "CONDITION", default_value = "ones", help_heading = "Physics")]
-    initial: Vec<String>,
-}
+    /// The same, for a command that needs an intercept.
+    pub fn family_with_intercept(&self) -> Result<Family> {
+        let is_running = self.coupling == Some(CouplingKind::Running);
+        anyhow::ensure!(!is_running, helicity_asymptotics::Error::RunningCoupling);
+        self.family()
+    }
 
-impl InitialFlags {
-    pub fn initial(&self, alpha_s: AlphaS) -> Result<InitialCondition> {
-        let presets: Vec<_> = self
-            .initial
-            .iter()
-            .map(|text| text.trim())
-            .filter(|text| !text.contains('='))
-            .collect();
-        let mut initial = match presets[..] {
-            [] | ["ones"] => InitialCondition::ones(),
-            ["published"] => InitialCondition::published(),
-            ["born"] => InitialCondition::born(alpha_s),
-            _ => bail!(BadArguments(format!(
-                "--initial {:?}: use at most one of ones, published and born, and any NAME=EXPR",
-                presets.join(" ")
-            ))),
-        };
-        for (name, form) in self.initial.iter().filter_map(|text| text.split_once('=')) {
-            initial = initial.with(name.trim(), form.parse()?);
+    /// `usual` is Λ_QCD and Λ², if the coupling runs by default.
+    fn coupling(&self, usual: Option<(f64, f64)>) -> Result<Coupling> {
+        if self.coupling.map_or(usual.is_none(), |kind| kind == CouplingKind::Fixed) {
+            require!(self.lambda_qcd.is_none(), "--lambda-qcd needs --coupling running");
+            return Ok(Coupling::FIXED);
         }
-        Ok(initial)
+        let (lambda_qcd, lambda2) = usual.unwrap_or((Coupling::LAMBDA_QCD, LAMBDA2));
+        Ok(Coupling::one_loop(
+            self.lambda_qcd.unwrap_or(lambda_qcd),
+            self.lambda2.unwrap_or(lambda2),
+        )?)
     }
 }
 
-/// The JSON settings that describe `equations`, followed by the object `more`.
-pub fn settings(equations: &Equations, more: Value) -> Value {
-    let known = json!({
-        "equations": equations.set().name(),
-        "nf": equations.nf().get(),
-        "nc": equations.nc().get(),
-        "ir_cutoff": equations.ir_cutoff(),
-    });
-    crate::output::joined(known, more)
-}
+impl Family {
+    pub fn first(&self) -> &Equations {
+        &self.each[0]
+    }
 
-/// Each amplitude's initial condition, as `--initial` would take it.
-pub fn forms(equations: &Equations, initial: &InitialCondition) -> Result<Map<String, Value>> {
-    let forms = initial
-        .linear_forms(equations)?
-        .into_iter()
-        .map(|form| json!(form.map(|at| at.to_string())));
-    Ok(equations.set().amplitudes().iter().cloned().zip(forms).collect())
+    /// Each set of equations, with the labels of its rows.
+    pub fn iter(&self) -> impl Iterator<Item = (&Equations, Vec<(&'static str, f64)>)> {
+        self.each.iter().map(|equations| (equations, self.nf.label(equations.nf().get())))
+    }
+
+    /// The JSON settings that describe the equations, with the object `more`.
+    pub fn settings(&self, more: Value) -> Value {
+        let equations = self.first();
+        let known = json!({
+            "equations": equations.set().name(),
+            "nf": self.nf.setting(),
+            "nc": equations.nc().get(),
+            "ir_cutoff": equations.ir_cutoff(),
+        });
+        let running = equations.coupling().scales().map(|(lambda_qcd, lambda2)| {
+            json!({"coupling": "running", "lambda_qcd": lambda_qcd, "lambda2": lambda2})
+        });
+        joined(joined(known, more), running.into())
+    }
 }

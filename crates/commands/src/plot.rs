@@ -1,59 +1,108 @@
 //! The `--plot` flag.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
+use serde::Deserialize;
 
+use crate::Session;
 use crate::files::Destination;
-use crate::output::Column;
+use crate::physics::Family;
 
-#[derive(clap::Args)]
-pub struct PlotFlag {
+/// Curves past this many have no entry in a legend.
+pub(crate) const MOST_LABELS: usize = 6;
+
+#[derive(Debug, clap::Args, Deserialize)]
+pub(crate) struct PlotFlag {
     /// Also draw the result, as FILE.svg, FILE.png or FILE.pdf
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     plot: Option<PathBuf>,
 }
 
 /// Where to draw, if anywhere.
-pub struct Plotter(Option<(Destination, Format)>);
+pub(crate) struct Plotter<'a>(Option<(Destination<'a>, Format)>);
+
+/// A named curve. Each point is x, its value, and its standard deviation or zero.
+pub(crate) struct Curve {
+    pub label: Label,
+    pub points: Vec<[f64; 3]>,
+}
 
 impl PlotFlag {
     /// Checks the path before any work is done.
-    pub fn prepare(&self) -> Result<Plotter> {
+    pub fn prepare<'a>(&self, session: &'a Session) -> Result<Plotter<'a>> {
         let Some(path) = &self.plot else { return Ok(Plotter(None)) };
         let format = Format::of_path(path)?;
-        Ok(Plotter(Some((Destination::new(path)?, format))))
+        Ok(Plotter(Some((Destination::new(path, session)?, format))))
     }
 }
 
-impl Plotter {
+impl Plotter<'_> {
     pub fn is_wanted(&self) -> bool {
         self.0.is_some()
     }
 
     pub fn draw(&self, figure: impl FnOnce() -> Result<Figure>) -> Result<()> {
         let Some((destination, format)) = &self.0 else { return Ok(()) };
-        let bytes = figure()?.render(*format)?;
-        destination.write(|file| Ok(file.write_all(&bytes)?))
+        destination.write(figure()?.render(*format)?)
     }
 }
 
+/// A curve's name, followed by the labels of its run in a scan.
+pub(crate) fn label(name: Label, labels: &[(&str, f64)]) -> Label {
+    let symbol = |key| match key {
+        "nf" => "$N_f$",
+        "q2" => "$Q^2$",
+        "x0" => "$x_0$",
+        other => other,
+    };
+    labels.iter().fold(name, |label, &(key, value)| {
+        let separator = if label == Label::default() { "" } else { ",  " };
+        let text = format!("{separator}{} = {}", symbol(key), crate::frame::rounded(value, 4));
+        label.then(Label::math(&text.replace('-', "−")))
+    })
+}
+
+/// The set's name and N_f, unless that is scanned.
+pub(crate) fn title(family: &Family) -> Label {
+    let nf = family.nf.is_single().then(|| ("nf", family.nf.values[0]));
+    label(Label::plain(family.first().set().name()), nf.as_slice())
+}
+
 /// Curves that grow exponentially and change sign: their size on a logarithmic axis.
-pub fn magnitudes(title: Label, axis: Axis, x: &[f64], curves: &[Column], legend: Place) -> Figure {
-    let mut order: Vec<usize> = (0..x.len()).collect();
-    order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
-    let mut chart = Chart::new(axis, Axis::log(Label::plain("magnitude (dashed where negative)")));
-    for (n, (name, values)) in curves.iter().enumerate() {
-        let trace = |sign: f64| {
-            let points = order.iter().map(|&row| (x[row], sign * values[row]));
-            if x.len() < 30 { Trace::marked_line(points) } else { Trace::line(points) }
-                .with_color(Color::nth(n))
-        };
-        chart = chart
-            .with(trace(1.0).with_label(Label::plain(name)))
-            .with(trace(-1.0).with_dashes(4.0, 2.5));
+pub(crate) fn magnitudes(title: Label, axis: Axis, curves: Vec<Curve>, legend: Place) -> Figure {
+    let y = Axis::log(Label::plain("magnitude (dashed where negative)"));
+    let mut chart = Chart::new(axis, y).with_legend(legend);
+    for (n, curve) in curves.into_iter().enumerate() {
+        let label = if n < MOST_LABELS { curve.label.clone() } else { Label::default() };
+        let [positive, negative] =
+            [1.0, -1.0].map(|sign| curve.line(sign).with_color(Color::nth(n)));
+        chart = chart.with(positive.with_label(label)).with(negative.with_dashes(4.0, 2.5));
     }
-    Figure::single(Panel::titled(title, chart.with_legend(legend)))
+    Figure::single(Panel::titled(title, chart))
+}
+
+/// Curves with their bands, on a linear axis.
+pub(crate) fn bands(mut chart: Chart, curves: &[Curve]) -> Chart {
+    for (n, curve) in curves.iter().enumerate() {
+        let edges = curve.sorted().into_iter().map(|[x, y, sigma]| (x, y - sigma, y + sigma));
+        let label = if n < MOST_LABELS { curve.label.clone() } else { Label::default() };
+        chart = chart.with(Trace::band(edges).with_color(Color::nth(n)));
+        chart = chart.with(curve.line(1.0).with_color(Color::nth(n)).with_label(label));
+    }
+    chart
+}
+
+impl Curve {
+    fn sorted(&self) -> Vec<[f64; 3]> {
+        let mut points = self.points.clone();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points
+    }
+
+    fn line(&self, sign: f64) -> Trace {
+        let points = self.sorted().into_iter().map(|[x, y, _]| (x, sign * y));
+        if self.points.len() < 30 { Trace::marked_line(points) } else { Trace::line(points) }
+    }
 }

@@ -1,158 +1,166 @@
-//! Results on standard output, as a table, CSV or JSON.
+//! A command's result, as a table, CSV or JSON.
 
-use std::io::{self, Write};
+use std::fmt::Display;
 
-use anyhow::{Context, Result};
+use helicity_evolution::Plane;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
-pub const FORMAT_VERSION: u32 = 1;
+use crate::error::one_line;
+use crate::frame::{Frame, stacked};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    #[default]
     Table,
     Csv,
     Json,
 }
 
-#[derive(clap::Args)]
-pub struct FormatFlag {
+#[derive(Debug, clap::Args, Deserialize)]
+pub(crate) struct FormatFlag {
     /// How to print. CSV and JSON keep full precision
     #[arg(long, default_value = "table", help_heading = "Output")]
+    #[serde(default)]
     format: Format,
 }
 
-/// A named column of numbers.
-pub type Column = (String, Vec<f64>);
+/// Reasons to doubt a result, each once.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Warnings(Vec<String>);
 
+/// How a report's table is laid out.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Layout {
+    /// A header and the rows.
+    Rows,
+    /// The one row, with a line for each column.
+    List,
+    /// These lines.
+    Lines(Vec<String>),
+    /// This text, with no settings above it.
+    Text(String),
+}
+
+/// What a command found.
+#[derive(Debug, Clone)]
 pub struct Report {
-    pub settings: Value,
+    pub(crate) format: Format,
+    pub(crate) settings: Value,
     /// The JSON keys.
-    pub results: Value,
-    /// The table and CSV. With none, they show `results` instead.
-    pub columns: Vec<Column>,
-}
-
-/// The keys of two JSON objects together.
-pub fn joined(mut first: Value, second: Value) -> Value {
-    if let (Some(first), Value::Object(second)) = (first.as_object_mut(), second) {
-        first.extend(second);
-    }
-    first
-}
-
-/// Writes to standard output. A reader that has gone away is no error.
-pub fn print(text: &[u8]) -> Result<()> {
-    let mut output = io::stdout().lock();
-    match output.write_all(text).and_then(|()| output.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write to standard output"),
-    }
+    pub(crate) results: Value,
+    /// The CSV.
+    pub(crate) rows: Frame,
+    pub(crate) layout: Layout,
+    pub(crate) warnings: Warnings,
+    pub(crate) plane: Option<Plane>,
 }
 
 impl FormatFlag {
-    pub fn print(&self, report: Report) -> Result<()> {
-        match self.format {
-            Format::Table => print(report.table().as_bytes()),
-            Format::Csv => {
-                let mut writer = csv::Writer::from_writer(Vec::new());
-                for row in report.rows(|_, number| format!("{number:?}")) {
-                    writer.write_record(row)?;
-                }
-                print(&writer.into_inner()?)
+    /// A report whose table and CSV are `rows`.
+    pub fn rows(&self, settings: Value, results: Value, rows: Frame, warnings: Warnings) -> Report {
+        let layout = Layout::Rows;
+        Report { format: self.format, settings, results, rows, layout, warnings, plane: None }
+    }
+
+    /// A report of one record, or of a scan with a row for each.
+    pub fn records(&self, settings: Value, records: &[Value], warnings: Warnings) -> Report {
+        let mut rows = Frame::default();
+        records.iter().for_each(|record| rows.append(Frame::of_record(record)));
+        match records {
+            [one] => {
+                Report { layout: Layout::List, ..self.rows(settings, one.clone(), rows, warnings) }
             }
-            Format::Json => {
-                let version = env!("CARGO_PKG_VERSION");
-                let about = json!({"format_version": FORMAT_VERSION, "version": version, "settings": report.settings});
-                print(format!("{}\n", joined(about, report.results)).as_bytes())
-            }
+            _ => self.rows(settings, stacked(&records.iter().collect::<Vec<_>>()), rows, warnings),
         }
     }
 }
 
 impl Report {
-    /// A header, and then the rows. `number` is given each number with its name.
-    fn rows(&self, number: impl Fn(&str, f64) -> String) -> Vec<Vec<String>> {
-        if self.columns.is_empty() {
-            let (keys, values) = flattened("", &self.results, &number).into_iter().unzip();
-            return vec![keys, values];
-        }
-        let row =
-            |n: usize| self.columns.iter().map(|(name, values)| number(name, values[n])).collect();
-        let header = self.columns.iter().map(|(name, _)| name.clone()).collect();
-        [header].into_iter().chain((0..self.columns[0].1.len()).map(row)).collect()
+    /// A report that is printed as `text`.
+    pub(crate) fn of_text(text: String, results: Value) -> Self {
+        let plain = FormatFlag { format: Format::Table };
+        let empty = plain.rows(json!({}), results, Frame::default(), Warnings::default());
+        Self { layout: Layout::Text(text), ..empty }
     }
 
-    fn table(&self) -> String {
-        let settings = flattened("", &self.settings, &readable);
-        let settings: Vec<_> =
-            settings.iter().map(|(key, value)| format!("{key} = {value}")).collect();
-        let mut rows = self.rows(readable);
-        if self.columns.is_empty() {
-            rows = rows[0]
-                .iter()
-                .zip(&rows[1])
-                .map(|(key, value)| vec![key.clone(), value.clone()])
-                .collect();
-        }
-        let width = |n: usize| rows.iter().map(|row| row[n].chars().count()).max().unwrap_or(0);
-        let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
-        let cell = |(text, &width): (&String, &usize)| {
-            if self.columns.is_empty() {
-                format!("{text:<width$}")
-            } else {
-                format!("{text:>width$}")
-            }
+    /// The result with its `format_version`, `version`, `settings` and `warnings`.
+    pub fn json(&self) -> Value {
+        let version = env!("CARGO_PKG_VERSION");
+        let about = json!({"format_version": FORMAT_VERSION, "version": version, "settings": self.settings});
+        let mut all = joined(about, self.results.clone());
+        all["warnings"] = self.warnings().into();
+        all
+    }
+
+    /// The columns of the CSV, as an object of arrays, or of numbers for a single record.
+    pub fn columns(&self) -> Value {
+        if self.layout == Layout::List { self.rows.to_scalars() } else { self.rows.to_arrays() }
+    }
+
+    /// Reasons to doubt the result, each on one line.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings.0
+    }
+
+    /// The whole plane, if `solve` was asked for it.
+    pub fn into_plane(self) -> Option<Plane> {
+        self.plane
+    }
+
+    /// The result in the format that the command asked for.
+    pub fn printed(&self) -> String {
+        self.in_format(self.format)
+    }
+
+    pub(crate) fn in_format(&self, format: Format) -> String {
+        let lines = match (format, &self.layout) {
+            (_, Layout::Text(text)) => return text.clone(),
+            (Format::Csv, _) => return self.rows.csv(),
+            (Format::Json, _) => return format!("{}\n", self.json()),
+            (_, Layout::Rows) => self.rows.table(),
+            (_, Layout::List) => self.rows.list(),
+            (_, Layout::Lines(lines)) => lines.clone(),
         };
-        let lines =
-            rows.iter().map(|row| row.iter().zip(&widths).map(cell).collect::<Vec<_>>().join("  "));
-        let all = [format!("# {}", settings.join(", "))].into_iter().chain(lines);
-        all.map(|line| line.trim_end().replace(char::is_control, " ") + "\n").collect()
+        let settings = Some(Frame::of_record(&self.settings)).filter(|all| all.rows() > 0);
+        settings
+            .map(|all| format!("# {}", all.line()))
+            .iter()
+            .chain(&lines)
+            .map(|line| one_line(line.trim_end()) + "\n")
+            .collect()
     }
 }
 
-/// Two significant digits for an error. Otherwise eleven, without trailing zeros.
-fn readable(name: &str, number: f64) -> String {
-    if name.ends_with("_error") {
-        return format!("{number:.1e}");
+impl Warnings {
+    pub fn add(&mut self, warning: impl Display) {
+        let line = one_line(&warning.to_string());
+        if !self.0.contains(&line) {
+            self.0.push(line);
+        }
     }
-    let rounded: f64 = format!("{number:.10e}").parse().unwrap_or(number);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
-        format!("{rounded}")
-    } else {
-        format!("{rounded:e}")
+
+    pub fn add_all(&mut self, warnings: impl IntoIterator<Item = impl Display>) {
+        warnings.into_iter().for_each(|warning| self.add(warning));
+    }
+
+    /// Adds a solver's warnings, with the flag that removes the error of a single step.
+    pub fn of_solver(&mut self, warnings: &[helicity_evolution::Warning], at: &str) {
+        for warning in warnings {
+            let is_of_step = matches!(warning, helicity_evolution::Warning::SingleStep { .. });
+            let hint = if is_of_step { ": --tolerance gives the continuum limit" } else { "" };
+            self.add(format!("{at}{warning}{hint}"));
+        }
     }
 }
 
-/// Each scalar in `value` that is not null, under its path such as `ratios.Q.phase`.
-fn flattened(
-    path: &str,
-    value: &Value,
-    number: &impl Fn(&str, f64) -> String,
-) -> Vec<(String, String)> {
-    let inside = |key: &str, value| {
-        flattened(
-            &if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") },
-            value,
-            number,
-        )
-    };
-    let text = match value {
-        Value::Null => return Vec::new(),
-        Value::Object(map) => {
-            return map.iter().flat_map(|(key, value)| inside(key, value)).collect();
-        }
-        Value::Array(items) => {
-            return items
-                .iter()
-                .enumerate()
-                .flat_map(|(n, value)| inside(&n.to_string(), value))
-                .collect();
-        }
-        Value::String(text) => text.clone(),
-        other => other
-            .as_f64()
-            .filter(|_| other.is_f64())
-            .map_or(other.to_string(), |at| number(path, at)),
-    };
-    vec![(path.to_owned(), text)]
+/// The keys of two JSON objects together.
+pub(crate) fn joined(mut first: Value, second: Value) -> Value {
+    if let (Some(first), Value::Object(second)) = (first.as_object_mut(), second) {
+        first.extend(second);
+    }
+    first
 }

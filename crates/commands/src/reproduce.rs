@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use helicity_paper::Reproduction;
+use serde::Deserialize;
+use serde_json::Value;
 
-use crate::output;
-use crate::progress::Progress;
+use crate::{Report, Session};
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
 Files of the same names in DIR are replaced, and nothing else there is touched. In the tables, α and ω
 are in units of κ = √(α_s N_c/2π), and phases in radians.
@@ -27,16 +28,19 @@ pub struct Arguments {
     names: Vec<String>,
 }
 
-pub fn run(Arguments { out, check, names }: &Arguments) -> Result<()> {
-    let progress = Progress::start("reproducing");
-    let reproduction =
-        Reproduction::run(names, |done, total| progress.set(format!("{done} of {total}")))?;
-    reproduction.write(out)?;
-    drop(progress);
-    let report = out.join("report.html");
-    output::print(format!("{}\n\nOpen {}\n", reproduction.summary(), report.display()).as_bytes())?;
-    if *check {
-        reproduction.verify()?;
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        let progress = |done, total| session.tell(&format!("reproducing {done} of {total}"));
+        let reproduction =
+            Reproduction::run_until(&self.names, progress, || session.proceed().is_err())?;
+        session.untidily(|| Ok(reproduction.write(&self.out)?))?;
+        if self.check {
+            reproduction.verify()?;
+        }
+        let (page, summary) = (self.out.join("report.html"), reproduction.summary());
+        let mut results: Value =
+            serde_json::from_slice(reproduction.file("results.json").unwrap_or_default())?;
+        results["report"] = page.display().to_string().into();
+        Ok(Report::of_text(format!("{summary}\n\nOpen {}\n", page.display()), results))
     }
-    Ok(())
 }

@@ -1,29 +1,36 @@
 //! `helicity solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use helicity_evolution::{AlphaS, Grid, Tolerance};
-use helicity_plot::{Axis, Label, Place};
-use serde_json::json;
+use helicity_evolution::{AlphaS, Cut, Grid, Point, Samples, Tolerance, Warning};
+use helicity_plot::{Axis, Figure, Label, Place};
+use serde::Deserialize;
+use serde_json::{Value, json};
 
-use crate::exit::tell;
-use crate::files::Destination;
-use crate::output::{FormatFlag, Report};
-use crate::physics::{self, EquationFlags, InitialFlags};
-use crate::plot::{self, PlotFlag};
-use crate::progress::Progress;
+use crate::error::require;
+use crate::files::{Destination, extension};
+use crate::frame::Frame;
+use crate::initial::{self, InitialFlag};
+use crate::physics::{EquationFlags, Family};
+use crate::plot::{self, Curve, PlotFlag};
+use crate::report::{Format, FormatFlag, Report, Warnings, joined};
+use crate::{Session, scan};
 
-#[derive(clap::Args)]
-#[command(
-    allow_negative_numbers = true,
-    after_help = "\
-η, s10 and the step are pure numbers: logarithms times κ = √(α_s N_c/2π). Without --tolerance the result
-is that of the paper's grid, which is first order in the step: 10% or more off at the default.
+/// Extensions that promise a kind of file which `--output` does not write.
+const OTHER_KINDS: [&str; 16] = [
+    "png", "svg", "pdf", "xlsx", "xls", "ods", "npy", "h5", "hdf5", "root", "tex", "md", "yaml",
+    "py", "gz", "tsv",
+];
+
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(after_help = "\
+η, s10 and the step are pure numbers: logarithms times κ = √(α_s N_c/2π), or times √(N_c/2π) if the
+coupling runs. Without --tolerance the result is that of one grid, and step_error estimates how far
+that is from the continuum. At fixed coupling the grid is the paper's, which is first order in the step.
 
 Example:
-  helicity solve --nf 3 --initial published --eta-max 10 --step 0.5 --tolerance 1e-8"
-)]
+  helicity solve --nf 3 --initial published --eta-max 10 --step 0.5 --tolerance 1e-8")]
 pub struct Arguments {
     /// The largest η, a multiple of the step. At most 100,000 steps
     #[arg(long, default_value_t = 20.0)]
@@ -34,88 +41,179 @@ pub struct Arguments {
     /// Print the continuum limit and its error instead, to this accuracy relative to the envelope
     #[arg(long)]
     tolerance: Option<f64>,
-    /// The line to print, a multiple of the step
-    #[arg(long, default_value_t = 0.0)]
-    s10: f64,
+    /// The line to print. Without --tolerance it is a multiple of the step [default: 0]
+    #[arg(long)]
+    s10: Option<f64>,
+    /// Print the line at this η instead, for s10 from η − eta_max to η
+    #[arg(long)]
+    eta: Option<f64>,
     /// Threads to use. The result does not depend on it [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
     #[command(flatten)]
+    #[serde(flatten)]
     equations: EquationFlags,
     #[command(flatten)]
-    initial: InitialFlags,
+    #[serde(flatten)]
+    initial: InitialFlag,
     /// The coupling α_s. It only scales the born initial condition
     #[arg(long, default_value_t = 0.35, help_heading = "Physics")]
     alpha_s: f64,
-    /// Also save the whole plane, at --step, as a NumPy archive
-    #[arg(long, value_name = "FILE.npz", help_heading = "Output")]
+    /// Also save the whole plane at --step as FILE.npz, or the line as FILE.csv, .json or .txt
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
+    /// Keeps the plane in the report, for a shell that can hand it on.
+    #[arg(skip)]
+    #[serde(default)]
+    plane: bool,
     #[command(flatten)]
+    #[serde(flatten)]
     format: FormatFlag,
     #[command(flatten)]
+    #[serde(flatten)]
     plot: PlotFlag,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let equations = arguments.equations.equations()?;
-    let initial = arguments.initial.initial(AlphaS::new(arguments.alpha_s)?)?;
-    let (grid, s10) = (Grid::new(arguments.step, arguments.eta_max)?, arguments.s10);
-    let tolerance = arguments.tolerance.map(Tolerance::new).transpose()?;
-    let archive = arguments.output.as_deref().map(Destination::new).transpose()?;
-    let plotter = arguments.plot.prepare()?;
+/// The line at one N_f.
+struct Run {
+    labels: Vec<(&'static str, f64)>,
+    names: Vec<String>,
+    samples: Samples,
+}
 
-    let progress = Progress::start("solving");
-    let solver = progress.solver(arguments.threads)?;
-    let plane = archive.as_ref().map(|_| solver.plane(&equations, &initial, grid)).transpose()?;
-    let line = match (tolerance, &plane) {
-        (Some(tolerance), _) => {
-            solver.continuum_line(&equations, &initial, grid, s10, tolerance)?
-        }
-        (None, Some(plane)) => plane.line(s10)?,
-        (None, None) => solver.line(&equations, &initial, grid, s10)?,
-    };
-    if let Some((archive, plane)) = archive.zip(plane.as_ref()) {
-        archive.write(|file| Ok(plane.write_npz(file)?))?;
-    }
-    drop(progress);
-    if plane.is_some() && tolerance.is_some() {
-        tell("note", "the saved plane is the solution at --step, not the continuum limit");
-    }
-
-    let mut results = json!({"eta": line.eta(), "amplitudes": {}});
-    let (mut columns, mut curves) = (vec![("eta".to_owned(), line.eta().to_vec())], Vec::new());
-    for name in equations.set().amplitudes() {
-        let values = line.amplitude(name)?.to_vec();
-        results["amplitudes"][name] = json!(values);
-        columns.push((name.clone(), values.clone()));
-        curves.push((name.clone(), values));
-        if let Some(errors) = line.error(name)? {
-            results["errors"][name] = json!(errors.to_vec());
-            columns.push((format!("{name}_error"), errors.to_vec()));
-        }
-    }
-    plotter.draw(|| {
-        let at = format!(",  $N_f$ = {},  $s_{{10}}$ = {}", equations.nf().get(), line.s10())
-            .replace('-', "−");
-        let title = Label::plain(equations.set().name()).then(Label::math(&at));
-        Ok(plot::magnitudes(
-            title,
-            Axis::linear(Label::math("$η$")),
-            line.eta(),
-            &curves,
-            Place::TopLeft,
-        ))
-    })?;
-    let settings = json!({
-        "initial": physics::forms(&equations, &initial)?,
-        "step": grid.step(),
-        "eta_max": grid.eta_max(),
-        "s10": line.s10(),
-        "tolerance": arguments.tolerance,
-    });
-    arguments.format.print(Report {
-        settings: physics::settings(&equations, settings),
-        results,
-        columns,
+/// The format of a line that is saved at `path`, or `None` for the plane.
+fn format_of(path: &Path) -> Result<Option<Format>> {
+    let extension = extension(path);
+    require!(
+        !OTHER_KINDS.contains(&&*extension),
+        "cannot save {}: use .npz, .csv, .json or .txt",
+        path.display()
+    );
+    Ok(match &*extension {
+        "csv" => Some(Format::Csv),
+        "json" => Some(Format::Json),
+        "txt" | "dat" => Some(Format::Table),
+        _ => None,
     })
+}
+
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        let family = self.equations.family()?;
+        let initial = self.initial.initial(AlphaS::new(self.alpha_s)?, session)?;
+        let (grid, tolerance) =
+            (Grid::new(self.step, self.eta_max)?, self.tolerance.map(Tolerance::new).transpose()?);
+        require!(self.s10.is_none() || self.eta.is_none(), "give one of --s10 and --eta");
+        let cut = self.eta.map_or(Cut::S10(self.s10.unwrap_or(0.0)), Cut::Eta);
+        let saved_format = self.output.as_deref().map(format_of).transpose()?;
+        let needs_plane = self.plane || saved_format == Some(None);
+        require!(!needs_plane || family.nf.is_single(), "a plane is for one N_f");
+        let destination =
+            self.output.as_deref().map(|path| Destination::new(path, session)).transpose()?;
+        let (plotter, solver) = (self.plot.prepare(session)?, session.solver(self.threads)?);
+
+        let plane =
+            needs_plane.then(|| solver.plane(family.first(), &initial, grid)).transpose()?;
+        let (mut runs, mut warnings) = (Vec::new(), Warnings::default());
+        for (equations, labels) in family.iter() {
+            let solved = solver.along(equations, &initial, grid, cut, tolerance);
+            let samples = scan::located(&labels, solved.map_err(Into::into))?;
+            // A shell that takes the plane is not shown the line.
+            let applies = |at: &&Warning| !self.plane || matches!(at, Warning::SingleStep { .. });
+            let own: Vec<_> = samples.warnings().iter().filter(applies).cloned().collect();
+            warnings.of_solver(&own, &scan::prefix(&labels));
+            runs.push(Run { labels, names: initial.amplitudes(equations)?, samples });
+        }
+        if needs_plane && tolerance.is_some() {
+            warnings.add("the saved plane is the solution at --step, not the continuum limit");
+        }
+        let first = runs[0].samples.points()[0];
+        let settings = json!({
+            "initial": initial::forms(family.first(), &initial)?,
+            "step": grid.step(),
+            "eta_max": grid.eta_max(),
+            "s10": self.eta.is_none().then_some(first.s10()),
+            "tolerance": self.tolerance,
+        });
+        let settings = joined(settings, self.eta.map(|_| json!({"eta": first.eta()})).into());
+        let (results, rows) = self.tabulate(&runs);
+        let report = self.format.rows(family.settings(settings), results, rows, warnings);
+        plotter.draw(|| Ok(self.figure(&family, &runs)))?;
+        match (destination, saved_format.flatten(), &plane) {
+            (Some(file), Some(format), _) => file.write(report.in_format(format))?,
+            (Some(file), None, Some(plane)) => file.fill(|file| Ok(plane.write_npz(file)?))?,
+            _ => {}
+        }
+        Ok(Report { plane: plane.filter(|_| self.plane), ..report })
+    }
+
+    /// The name of the variable along the line, and how to get it.
+    fn abscissa(&self) -> (&'static str, fn(Point) -> f64) {
+        if self.eta.is_some() { ("s10", Point::s10) } else { ("eta", Point::eta) }
+    }
+
+    fn tabulate(&self, runs: &[Run]) -> (Value, Frame) {
+        let [mut rows, mut places, mut values, mut errors] =
+            std::array::from_fn(|_| Frame::default());
+        let (abscissa, of) = self.abscissa();
+        for Run { labels, names, samples } in runs {
+            let [mut row, mut place, mut value, mut error] =
+                std::array::from_fn(|_| Frame::default());
+            let along = |of: fn(Point) -> f64| samples.points().iter().map(move |&point| of(point));
+            row.push(abscissa, along(of));
+            place.push("eta", along(Point::eta));
+            if self.eta.is_some() {
+                place.push("s10", along(Point::s10));
+            }
+            for (n, name) in names.iter().enumerate() {
+                row.push(name, samples.values().row(n).iter().copied());
+                value.push(name, samples.values().row(n).iter().copied());
+                if let Some(own) = samples.errors() {
+                    row.push(&format!("{name}_error"), own.row(n).iter().copied());
+                    error.push(name, own.row(n).iter().copied());
+                }
+            }
+            rows.append(row.under(labels));
+            places.append(place.under(labels));
+            values.append(value);
+            errors.append(error);
+        }
+        let mut results = places.to_arrays();
+        results["amplitudes"] = values.to_arrays();
+        match self.tolerance {
+            Some(_) => results["errors"] = errors.to_arrays(),
+            None => {
+                results["step_error"] =
+                    worst(runs.iter().map(|run| run.samples.step_error())).into()
+            }
+        }
+        (results, rows)
+    }
+
+    fn figure(&self, family: &Family, runs: &[Run]) -> Figure {
+        let (_, of) = self.abscissa();
+        let curves = runs.iter().flat_map(|Run { labels, names, samples }| {
+            names.iter().enumerate().map(move |(n, name)| Curve {
+                label: plot::label(Label::plain(name), labels),
+                points: samples
+                    .points()
+                    .iter()
+                    .zip(samples.values().row(n))
+                    .map(|(&at, &y)| [of(at), y, 0.0])
+                    .collect(),
+            })
+        });
+        let first = runs[0].samples.points()[0];
+        let (fixed, axis, legend) = match self.eta {
+            Some(_) => (("$η$", first.eta()), "$s_{10}$", Place::BottomLeft),
+            None => (("$s_{10}$", first.s10()), "$η$", Place::TopLeft),
+        };
+        let title = plot::label(plot::title(family), &[fixed]);
+        plot::magnitudes(title, Axis::linear(Label::math(axis)), curves.collect(), legend)
+    }
+}
+
+/// The largest of several errors, if all are known.
+pub(crate) fn worst(mut errors: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    errors.try_fold(0.0, |worst, error| Some(error?.max(worst)))
 }

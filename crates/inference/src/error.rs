@@ -109,7 +109,8 @@ pub enum Warning {
 /// Each place is a distribution, the largest x at which the prior decides it, and whether it
 /// decides a moment.
 fn decided(places: &[(Distribution, Option<f64>, bool)]) -> String {
-    let each = places.iter().map(|(distribution, x, moment)| match (x, moment) {
+    let rounded = |x: f64| format!("{x:.2e}").parse().unwrap_or(x);
+    let each = places.iter().map(|(distribution, x, moment)| match (x.map(rounded), moment) {
         (Some(x), true) => format!("{distribution} up to x = {x:?}, and its moment"),
         (Some(x), false) => format!("{distribution} up to x = {x:?}"),
         (None, _) => format!("the moment of {distribution}"),

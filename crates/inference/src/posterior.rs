@@ -1,6 +1,6 @@
 //! The fitted coefficients with their model, and the file that keeps them.
 
-use helicity_distributions::evolution::ndarray::Array2;
+use helicity_distributions::evolution::ndarray::{Array2, ArrayView1};
 use helicity_distributions::evolution::{Coefficient, InitialCondition};
 use helicity_distributions::{Band, Distribution, Model, Responses};
 use nalgebra::{DMatrix, DVector};
@@ -92,10 +92,15 @@ impl Posterior {
         let is_allowed = (1..=MOST_REPLICAS).contains(&count);
         require("the number of replicas", count as f64, is_allowed, "from 1 to 100000")?;
         let Gaussian { mean, spread } = &self.gaussian;
-        let normal =
-            StandardNormal.sample_iter(ChaCha8Rng::seed_from_u64(seed)).take(mean.len() * count);
-        let draws = spread * DMatrix::<f64>::from_iterator(mean.len(), count, normal);
-        Ok(Array2::from_shape_fn((count, mean.len()), |(n, at)| mean[at] + draws[(at, n)]))
+        let mut normal = StandardNormal.sample_iter(ChaCha8Rng::seed_from_u64(seed));
+        let mut replicas = Array2::zeros((count, mean.len()));
+        for mut row in replicas.rows_mut() {
+            let draw = mean
+                + spread
+                    * DVector::<f64>::from_iterator(mean.len(), normal.by_ref().take(mean.len()));
+            row.assign(&ArrayView1::from(draw.as_slice()));
+        }
+        Ok(replicas)
     }
 
     /// The posterior and its whole model, as versioned JSON.

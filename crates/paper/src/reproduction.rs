@@ -40,6 +40,19 @@ impl Reproduction {
     ///
     /// If a name is unknown.
     pub fn run(names: &[impl AsRef<str>], progress: impl Fn(usize, usize) + Sync) -> Result<Self> {
+        Self::run_until(names, progress, || false)
+    }
+
+    /// The same, but no further item is started once `is_cancelled`.
+    ///
+    /// # Errors
+    ///
+    /// If a name is unknown, or it is cancelled.
+    pub fn run_until(
+        names: &[impl AsRef<str>],
+        progress: impl Fn(usize, usize) + Sync,
+        is_cancelled: impl Fn() -> bool + Sync,
+    ) -> Result<Self> {
         let (names, valid): (Vec<&str>, _) =
             (names.iter().map(AsRef::as_ref).collect(), Self::names());
         if let Some(&name) = names.iter().find(|name| !valid.contains(name)) {
@@ -50,6 +63,9 @@ impl Reproduction {
         let (study, done) = (Study::default(), AtomicUsize::new(0));
         progress(0, chosen.len());
         let run = |&(item, is_beyond): &(Item, bool)| {
+            if is_cancelled() {
+                return Err(helicity_evolution::Error::Cancelled.into());
+            }
             let part = Part::new(item, is_beyond, (item.compute)(&study)?);
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, chosen.len());
             part

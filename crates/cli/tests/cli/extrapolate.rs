@@ -35,3 +35,17 @@ fn unusable_tables_are_refused() {
     refuses(runs("").replace("0.05,", "-0.05,"), "line 7: step = -0.05");
     refuses("0.1,20,1\n".to_owned(), "at least 7");
 }
+
+#[test]
+fn one_variable_is_enough() {
+    for (text, flag) in [
+        ("step,a\n0.1,2.35\n0.2,2.8\n0.4,4\n", ""),
+        ("eta_max,step,a\n10,0.1,2.35\n5,0.1,2.8\n2.5,0.1,4\n", ""),
+        ("10 2.35\n5 2.8\n2.5 4\n", " --variables range"),
+    ] {
+        let folder = Folder::with("runs", text);
+        assert_near(&folder.json(&format!("extrapolate runs{flag}"))["value"], 2.0, 1e-12);
+        folder.draws(&format!("extrapolate runs{flag}"));
+    }
+    Folder::with("runs", "10 2.35\n5 2.8\n2.5 4\n").refuses("extrapolate runs", 1, "--step-column");
+}

@@ -51,3 +51,16 @@ fn a_broken_set_is_refused() {
     );
     folder.refuses("intercept --equations other.json", 1, "cannot read other.json");
 }
+
+#[test]
+fn the_leading_term_is_what_a_fit_finds() {
+    let exact = Folder::new().json("intercept --initial published");
+    let series =
+        Folder::new().text("solve --initial published --eta-max 30 --step 0.25 --tolerance 1e-6");
+    let fit = Folder::with("series", series)
+        .json("fit series --column Q --method asymptotic --power 0.5");
+    for key in ["k", "phi"] {
+        assert_near(&exact[key]["Q"], fit[key].as_f64().unwrap(), 0.01);
+    }
+    assert!(Folder::new().warns("intercept --equations bkl --initial Q=2", "no k or phi"));
+}

@@ -3,10 +3,13 @@
 mod distribution;
 mod extrapolate;
 mod fit;
+mod infer;
 mod intercept;
 mod matching;
 mod reproduce;
+mod scans;
 mod solve;
+mod tables;
 
 use std::fs;
 use std::path::PathBuf;
@@ -37,7 +40,11 @@ impl Folder {
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(line.split(' ')).current_dir(&self.0).env_remove("LHAPDF_DATA_PATH");
+        command
+            .args(line.split(' '))
+            .current_dir(&self.0)
+            .env_remove("LHAPDF_DATA_PATH")
+            .env_remove("LHAPATH");
         command
     }
 
@@ -46,15 +53,24 @@ impl Folder {
             .unwrap()
     }
 
+    /// The JSON, whose warnings must be those on standard error.
     fn json(&self, line: &str) -> Value {
-        let json: Value =
-            serde_json::from_str(&self.text(&format!("{line} --format json"))).unwrap();
+        let run = self.command(&format!("{line} --format json")).assert().success();
+        let json: Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
         assert!(
             json["format_version"] == 1
                 && json["version"].is_string()
                 && json["settings"].is_object()
         );
+        let warnings = json["warnings"].as_array().unwrap().iter();
+        run.stderr(
+            warnings.map(|at| format!("warning: {}\n", at.as_str().unwrap())).collect::<String>(),
+        );
         json
+    }
+
+    fn warns(&self, line: &str, message: &str) -> bool {
+        self.json(line)["warnings"].to_string().contains(message)
     }
 
     /// Asserts an exit status, no output, and one line of error that holds `message`.
@@ -78,7 +94,9 @@ fn assert_near(value: &Value, expected: f64, tolerance: f64) {
 #[test]
 fn every_help_has_an_example_that_runs() {
     let folder = Folder::with("runs.csv", extrapolate::runs("step,eta_max,alpha\n"));
-    for name in ["reproduce", "solve", "distribution", "intercept", "fit", "extrapolate", "match"] {
+    let names = "reproduce solve distribution response intercept fit extrapolate match infer \
+        replicas equations completions";
+    for name in names.split(' ') {
         let help = folder.text(&format!("{name} --help"));
         let example = help.lines().rfind(|line| line.starts_with("  helicity ")).unwrap();
         let output = example.split('|').fold(Vec::new(), |input, stage| {

@@ -103,3 +103,68 @@ fn refusals_name_the_value_and_leave_files_alone() {
     assert_eq!(fs::read(folder.path("old.npz")).unwrap(), b"old");
     assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
 }
+
+#[test]
+fn a_single_step_states_its_error() {
+    let (folder, line) = (Folder::new(), "solve --eta-max 2");
+    let [step, exact] = ["", " --tolerance 1e-8"].map(|more| folder.json(&format!("{line}{more}")));
+    let all = |json: &serde_json::Value, name: &str| -> Vec<f64> {
+        serde_json::from_value(json["amplitudes"][name].clone()).unwrap()
+    };
+    let (ours, truth) = (all(&step, "G"), all(&exact, "G"));
+    // G is furthest off at the end, where it passes through zero after its largest value.
+    let actual = (ours[20] - truth[20]).abs() / ours.iter().copied().fold(0.0, f64::max);
+    assert!((0.5..2.0).contains(&(step["step_error"].as_f64().unwrap() / actual)));
+    assert!(folder.warns(line, "--tolerance") && exact["warnings"][0].is_null());
+    assert!(folder.warns("distribution --x 0.01 --step 0.1", "--tolerance"));
+    assert!(folder.warns("solve --equations bkl --eta-max 1", "G2 is 1 all along this line"));
+}
+
+#[test]
+fn lines_at_fixed_eta_and_between_nodes_agree_where_they_cross() {
+    let folder = Folder::new();
+    let along = folder.json("solve --eta-max 4 --step 0.5 --tolerance 1e-9 --s10 -.25");
+    let across = folder.json("solve --eta-max 4 --step 0.25 --tolerance 1e-9 --eta 2");
+    assert_eq!((&along["eta"][4], &across["s10"][7]), (&2.0.into(), &(-0.25).into()));
+    assert_near(&along["amplitudes"]["Q"][4], across["amplitudes"]["Q"][7].as_f64().unwrap(), 1e-7);
+    assert_eq!(folder.json("solve --eta-max 1 --s10 -1e-1")["settings"]["s10"], -0.1);
+}
+
+#[test]
+fn what_is_saved_goes_by_the_extension() {
+    let folder = Folder::new();
+    for (file, format) in [("out.csv", "csv"), ("out.JSON", "json"), ("out.txt", "table")] {
+        let printed = folder.text(&format!("solve --eta-max 1 --output {file} --format {format}"));
+        assert_eq!(fs::read_to_string(folder.path(file)).unwrap(), printed);
+    }
+    folder.refuses("solve --output out.xlsx", 2, ".npz, .csv");
+}
+
+#[test]
+fn a_printed_set_is_the_set() {
+    let folder = Folder::with("set.json", Folder::new().text("equations bkl"));
+    let solve =
+        |set| folder.json(&format!("solve --equations {set} --initial Qt_s=2 --s10 1 --eta-max 2"));
+    assert_eq!(solve("set.json"), solve("bkl"));
+    assert!(folder.text("equations").contains("non-singlet"));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupt_while_saving_leaves_no_file() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let (folder, mut command) = (Folder::new(), Command::new(BINARY));
+    command.args("solve --step 0.005 --output plane.npz".split(' ')).current_dir(&folder.0);
+    let mut child = command.stdout(Stdio::null()).spawn().unwrap();
+    let is_started = |entry: fs::DirEntry| entry.metadata().is_ok_and(|file| file.len() > 0);
+    while !fs::read_dir(&folder.0).unwrap().flatten().any(is_started) {
+        assert!(child.try_wait().unwrap().is_none());
+    }
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    let status = child.wait().unwrap();
+    let left: Vec<_> =
+        fs::read_dir(&folder.0).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    // On a busy machine the file may be whole before the signal comes.
+    assert!(left == ["plane.npz"] || (left.is_empty() && status.signal() == Some(2)), "{left:?}");
+}

@@ -39,13 +39,13 @@ impl Meaning {
             PDF_TYPES.contains(&kind.replace(|c: char| !c.is_alphabetic(), "").as_str())
         };
         let is_nucleon = |id: &str| id.parse().is_ok_and(|id: f64| NUCLEONS.contains(&id.abs()));
-        let tests: [(&str, &dyn Fn(&str) -> bool); 3] = [
-            ("Particle", &is_nucleon),
-            ("SetType", &is_pdf),
-            ("Polarized", &|value| !is_off(value)),
-        ];
-        let against =
-            tests.iter().filter_map(|(key, test)| word(key).filter(|(_, value)| !test(value)));
+        let fits = |key: &str, value: &str| match key {
+            "Particle" => is_nucleon(value),
+            "SetType" => is_pdf(value),
+            _ => !is_off(value),
+        };
+        let keys = ["Particle", "SetType", "Polarized"].into_iter();
+        let against = keys.filter_map(|key| word(key).filter(|(_, value)| !fits(key, value)));
         let against: Vec<_> = against.map(|(entry, _)| entry).collect();
         if let Some(first) = against.first() {
             let keys: Vec<_> =

@@ -1,0 +1,71 @@
+//! The `helicity` command: small-x helicity evolution without writing Rust.
+//!
+//! ```text
+//! helicity solve --eta-max 30 --format csv | helicity fit - --column Q
+//! ```
+//!
+//! The work is done by `helicity-commands`. This crate is the terminal around it, and is a library
+//! too so that the Python package can install the same command.
+
+mod exit;
+mod interrupt;
+mod progress;
+mod words;
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+use helicity_commands::{Command, Session};
+
+use progress::Progress;
+
+/// Small-x helicity evolution of QCD, after Kovchegov and Tawabutr, arXiv:2005.07285
+#[derive(Parser)]
+#[command(
+    name = "helicity",
+    bin_name = "helicity",
+    version,
+    after_help = "\
+Logarithms are scaled by κ = √(α_s N_c/2π): η = κ ln(zs/Λ²) and s10 = κ ln(1/(x10² Λ²)).
+Exit status: 0 done, 1 failed, 2 bad arguments.
+
+Example:
+  helicity solve --eta-max 30 --format csv | helicity fit - --column Q"
+)]
+enum Request {
+    #[command(flatten)]
+    Work(Box<Command>),
+    /// Print a script that makes a shell complete these commands
+    #[command(
+        after_help = "Example, to save where bash looks for completions:\n  helicity completions bash"
+    )]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+/// Runs a command line whose first word is the program's name, and returns the exit status.
+///
+/// It takes over Ctrl-C for the rest of the process.
+pub fn run(line: impl IntoIterator<Item = OsString>) -> u8 {
+    match Request::try_parse_from(words::rejoined(line)) {
+        Err(error) => exit::after_parsing(&error),
+        Ok(Request::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Request::command(), "helicity", &mut script);
+            exit::with_output(&script, &[])
+        }
+        Ok(Request::Work(command)) => {
+            let progress = Progress::start();
+            let session = Session::new().with_progress(progress.listener());
+            let result = interrupt::guarded(&session, || command.run(&session));
+            drop(progress);
+            match result {
+                Ok(report) => exit::with_output(report.printed().as_bytes(), report.warnings()),
+                Err(error) => exit::after_failing(&error),
+            }
+        }
+    }
+}

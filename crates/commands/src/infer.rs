@@ -1,0 +1,268 @@
+//! `helicity infer`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use helicity_distributions::{Distribution, Model};
+use helicity_evolution::Tolerance;
+use helicity_inference::{Analysis, Data, Fitted, Forecast, Inference, Prediction, Prior};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::Session;
+use crate::error::{BadArguments, require};
+use crate::files::{Destination, extension};
+use crate::frame::{Frame, rounded};
+use crate::plot::PlotFlag;
+use crate::points::{ModelFlags, PointFlags, Points};
+use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::source::{DecimalFlag, Source};
+
+/// What `--data` calls the measurements that come with the program.
+const BUILT_IN: &str = "built-in";
+
+const USUAL_X: [f64; 5] = [0.05, 1e-2, 1e-3, 1e-4, 1e-5];
+const USUAL_X_MIN: f64 = 1e-5;
+
+const USUAL_QUANTITIES: [Distribution; 4] = [
+    Distribution::G1Proton,
+    Distribution::G1Neutron,
+    Distribution::DeltaSigma,
+    Distribution::DeltaG,
+];
+
+/// What is reported of a prediction: the end of its key, its name in the table, the significant
+/// digits there, and how to get it.
+type Part = (&'static str, &'static str, usize, fn(Prediction) -> Option<f64>);
+
+const PARTS: [Part; 6] = [
+    ("", "mean", 4, |at| Some(at.mean())),
+    ("_sigma", "sigma", 3, |at| Some(at.sigma())),
+    ("_sigma_without_planned", "sigma_without_planned", 3, Prediction::sigma_without_planned),
+    ("_error", "numerical_error", 2, |at| Some(at.error())),
+    ("_prior_share", "prior_share", 2, |at| Some(at.prior_share())),
+    ("_prior_shift", "prior_shift", 2, |at| Some(at.prior_shift())),
+];
+
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(
+    mut_arg("x", |flag| flag.help("Bjorken x: a list, or FIRST:LAST:COUNT [default: 0.05,1e-2:1e-5:4]")),
+    mut_arg("quantity", |flag| flag.help("As for `distribution` [default: g1-p,g1-n,delta-sigma,delta-g]")),
+    mut_arg("equations", |flag| flag.help("A set that defines g1, by name or as a JSON file [default: ctt]")),
+    mut_arg("nf", |flag| flag.help("The number of flavours N_f [default: 3]")),
+    mut_arg("coupling", |flag| flag.help("Whether the coupling runs with the dipole size [default: running]")),
+    mut_arg("x_start", |flag| flag.help("Where the evolution starts. Points above it are cut [default: 0.1]")),
+    after_help = "\
+A table has the columns x, q2, target (p, n or d), g1, and stat and sys or else error. It may add
+experiment, norm (a fraction that one experiment's rows for a target share) and factor (which multiplies
+the model's g1, as 1/F1 does for an asymmetry). A row with no g1 is a planned measurement: it narrows the
+bands without moving them.
+
+The fit is repeated with a prior 3 times narrower and 3 times wider. prior_share is the power of the
+prior that sigma grows with: 0 if the data decide, 1 if the prior does. prior_shift is how far the mean
+moves, in units of sigma.
+
+Example:
+  helicity infer --x 0.01,0.001 --output posterior.json"
+)]
+pub struct Arguments {
+    /// A table of measurements, or built-in for the published ones. Repeat it to combine them
+    /// [default: built-in]
+    #[arg(long, value_name = "FILE")]
+    #[serde(default)]
+    data: Vec<Source>,
+    /// The target of a table that does not name it: p, n or d
+    #[arg(long)]
+    target: Option<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    decimal: DecimalFlag,
+    /// Fit only points with Q² above this, in GeV²
+    #[arg(long, default_value_t = Analysis::Q2_MIN)]
+    q2_min: f64,
+    /// The prior's standard deviation for each coefficient of the initial condition
+    #[arg(long, default_value_t = Prior::USUAL_WIDTH)]
+    prior: f64,
+    #[command(flatten)]
+    #[serde(flatten)]
+    points: PointFlags,
+    /// The moments run from this x to x_start [default: 1e-5]
+    #[arg(long, value_name = "X")]
+    x_min: Option<f64>,
+    /// The accuracy of the responses, relative to their envelope [default: 1e-7]
+    #[arg(long)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    model: ModelFlags,
+    /// Also save the posterior with its model, for `distribution --parameters` and `replicas`
+    #[arg(long, value_name = "FILE.json", help_heading = "Output")]
+    output: Option<PathBuf>,
+    /// Adds the text of that file to the results, for a shell that can hand it on.
+    #[arg(skip)]
+    #[serde(default)]
+    posterior: bool,
+    #[command(flatten)]
+    #[serde(flatten)]
+    format: FormatFlag,
+    #[command(flatten)]
+    #[serde(flatten)]
+    plot: PlotFlag,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        let mut warnings = Warnings::default();
+        let models = self.model.models(Some(Analysis::default().model()), &mut warnings)?;
+        require!(models.each.len() == 1, "a fit is for one N_f");
+        let (model, solver) = (models.first(), session.solver(self.points.threads)?);
+        let tolerance = self.tolerance.unwrap_or(Analysis::TOLERANCE);
+        let analysis = Analysis::new(model.clone()).with_prior(Prior::of_width(self.prior)?);
+        let analysis =
+            analysis.with_q2_min(self.q2_min)?.with_tolerance(Tolerance::new(tolerance)?);
+        let x_min = self.x_min.or(Some(USUAL_X_MIN).filter(|&x| x < model.x_start()));
+        let points = self.points.points(model, &USUAL_X, x_min)?;
+        let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
+        let destination =
+            self.output.as_deref().map(|path| destination(path, session)).transpose()?;
+        let plotter = self.plot.prepare(session)?;
+
+        let fit = analysis.fit(&solver, &self.data()?)?;
+        let forecast = fit.predict(&solver, &quantities, &points.probes)?;
+        warnings.add_all(fit.warnings().iter().chain(&forecast.warnings()));
+        if fit.points() == 0 {
+            warnings.add("add --data built-in to see what they add to the published measurements");
+        }
+        plotter.draw(|| {
+            let [p, _, sigma, g] = USUAL_QUANTITIES;
+            let drawn = self.points.quantities(|| Ok(defined(model, &[p, sigma, g])))?;
+            let least = points.probes.iter().map(|probe| probe.x()).fold(1.0, f64::min);
+            let probes = fit.probes_to_draw(least, points.q2.values[0]);
+            Ok(fit.figure(&fit.predict(&solver, &drawn, &probes)?))
+        })?;
+        if let Some(destination) = destination {
+            destination.write(fit.posterior().to_json()? + "\n")?;
+        }
+
+        let names: Vec<_> = self.data.iter().map(Source::name).collect();
+        let data = if names.is_empty() { BUILT_IN.to_owned() } else { names.join(" + ") };
+        let own = json!({"data": data, "q2_min": self.q2_min, "prior": self.prior, "tolerance": tolerance});
+        let frames = frames(&points, &forecast);
+        let mut results = joined(summary(&fit), frames[0].to_arrays());
+        results["moments"] = x_min.map(|_| frames[1].to_scalars()).into();
+        results = joined(results, details(&fit));
+        if self.posterior {
+            results["posterior"] = fit.posterior().to_json()?.into();
+        }
+        let settings = models.settings(json!({}), &points, own);
+        let report = self.format.rows(settings, results, points.with_moments(&frames), warnings);
+        Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
+    }
+
+    fn data(&self) -> Result<Data> {
+        let target = self.target.as_deref().map(str::parse).transpose();
+        let target =
+            target.map_err(|error: helicity_inference::Error| BadArguments(error.to_string()))?;
+        let read = |source: &Source| match source {
+            Source::Path(path) if path == Path::new(BUILT_IN) => Ok(Data::built_in()),
+            _ => {
+                Ok(Data::from_table(&self.decimal.parse(source.read()?, Data::reader())?, target)?)
+            }
+        };
+        let each = self.data.iter().map(read).collect::<Result<Vec<_>>>()?;
+        Ok(each.into_iter().reduce(Data::with).unwrap_or_else(Data::built_in))
+    }
+}
+
+fn destination<'a>(path: &Path, session: &'a Session) -> Result<Destination<'a>> {
+    require!(extension(path) == "json", "cannot save a posterior as {}: use .json", path.display());
+    Destination::new(path, session)
+}
+
+/// Those of `wanted` that the model has.
+fn defined(model: &Model, wanted: &[Distribution]) -> Vec<Distribution> {
+    wanted.iter().copied().filter(|of| of.observable(model.equations()).is_ok()).collect()
+}
+
+fn summary(fit: &Inference) -> Value {
+    json!({"points": fit.points(), "planned": fit.planned(), "chi2": fit.chi2(), "constrained": fit.constrained()})
+}
+
+fn details(fit: &Inference) -> Value {
+    let posterior = fit.posterior();
+    let bands = posterior
+        .mean()
+        .iter()
+        .zip(posterior.sigma())
+        .map(|(mean, sigma)| json!({"mean": mean, "sigma": sigma}));
+    let parameters: Value =
+        posterior.coefficients().iter().map(ToString::to_string).zip(bands).collect();
+    let (mut data, rows) = (Frame::default(), fit.fitted());
+    let each = || rows.iter().map(Fitted::measurement);
+    data.push("experiment", each().map(|at| at.experiment()));
+    data.push("target", each().map(|at| at.target().to_string()));
+    data.push("x", each().map(|at| at.x()));
+    data.push("q2", each().map(|at| at.q2()));
+    data.push("value", each().map(|at| at.value()));
+    data.push("sigma", each().map(|at| at.sigma()));
+    data.push("fit", rows.iter().map(Fitted::fit));
+    data.push("fit_sigma", rows.iter().map(Fitted::fit_sigma));
+    data.push("pull", rows.iter().map(Fitted::pull));
+    json!({
+        "parameters": parameters,
+        "experiments": fit.experiments(),
+        "removed": fit.removed(),
+        "smallest_x": fit.smallest_x(),
+        "data": data.to_arrays(),
+    })
+}
+
+fn numbers(each: &[Prediction], (.., of): &Part) -> Option<Vec<f64>> {
+    each.iter().copied().map(of).collect()
+}
+
+/// The values and the moments, with columns for each quantity.
+fn frames(points: &Points, forecast: &Forecast) -> [Frame; 2] {
+    let mut frames = points.frames();
+    for (of, each) in forecast.iter() {
+        for (part, numbers) in PARTS.iter().filter_map(|part| Some((part, numbers(each, part)?))) {
+            points.push(&mut frames, &format!("{}{}", of.key(), part.0), &numbers);
+        }
+    }
+    frames
+}
+
+/// The table: a summary, the experiments, and then a row for each value and for each moment.
+fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
+    let overview = json!({
+        "points": fit.points(),
+        "planned": Some(fit.planned()).filter(|&count| count > 0),
+        "chi2": rounded(fit.chi2(), 4),
+        "constrained": format!("{:.1} of {} directions", fit.constrained(), fit.posterior().mean().len()),
+        "cuts": fit.removed().to_string(),
+    });
+    let [mut experiments, mut values, mut moments] = std::array::from_fn(|_| Frame::default());
+    for at in fit.experiments() {
+        experiments
+            .append(Frame::of_record(&joined(json!(at), json!({"chi2": rounded(at.chi2(), 3)}))));
+    }
+    for (of, each) in forecast.iter() {
+        let mut own = points.frames();
+        own.iter_mut().for_each(|frame| frame.push("quantity", vec![of.key(); frame.rows()]));
+        for (part, numbers) in PARTS.iter().filter_map(|part| Some((part, numbers(each, part)?))) {
+            points.push(
+                &mut own,
+                part.1,
+                &numbers.iter().map(|&at| rounded(at, part.2)).collect::<Vec<_>>(),
+            );
+        }
+        [&mut values, &mut moments].into_iter().zip(own).for_each(|(all, own)| all.append(own));
+    }
+    let title = "# moments, from x_min to x_start";
+    let blocks = [(experiments, None), (values, None), (moments, Some(title))];
+    let blocks = blocks.into_iter().filter(|(frame, _)| frame.rows() > 0);
+    let blocks = blocks.flat_map(|(frame, title)| {
+        [""].into_iter().chain(title).map(String::from).chain(frame.table())
+    });
+    Frame::of_record(&overview).list().into_iter().chain(blocks).collect()
+}

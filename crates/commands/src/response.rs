@@ -1,0 +1,79 @@
+//! `helicity response`.
+
+use anyhow::Result;
+use helicity_distributions::Distribution;
+use helicity_evolution::ndarray::ArrayView2;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::Session;
+use crate::distribution::USUAL_X;
+use crate::error::require;
+use crate::frame::Frame;
+use crate::points::{ModelFlags, PointFlags, ResolutionFlags};
+use crate::report::{FormatFlag, Report, Warnings};
+
+#[derive(Debug, clap::Args, Deserialize)]
+#[command(after_help = "\
+Each amplitude starts from c + a·eta + b·s10, and every quantity is linear in those coefficients. The
+columns Q_u, Q_u_eta and Q_u_s10 are the derivatives by c, a and b of Q_u. JSON also has their errors.
+
+Example:
+  helicity response --equations ctt --coupling running --x-start 0.1 --quantity g1-p --x 0.01,0.001")]
+pub struct Arguments {
+    #[command(flatten)]
+    #[serde(flatten)]
+    points: PointFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    resolution: ResolutionFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    model: ModelFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    format: FormatFlag,
+}
+
+fn nested(matrix: ArrayView2<f64>) -> Value {
+    matrix.rows().into_iter().map(|row| row.to_vec()).collect()
+}
+
+impl Arguments {
+    pub(crate) fn run(&self, session: &Session) -> Result<Report> {
+        let mut warnings = Warnings::default();
+        let models = self.model.models(None, &mut warnings)?;
+        require!(
+            models.each.len() == 1,
+            "responses are for one N_f, as that sets the coefficients"
+        );
+        let (model, solver) = (models.first(), session.solver(self.points.threads)?);
+        let quantities =
+            self.points.quantities(|| Ok(Distribution::defined(model.equations())?))?;
+        let points = self.points.points(model, &USUAL_X, None)?;
+        let responses =
+            model.respond(&solver, &quantities, &points.probes, self.resolution.resolution()?)?;
+        warnings.of_solver(responses.warnings(), "");
+
+        let names: Vec<_> = responses.coefficients().iter().map(ToString::to_string).collect();
+        let ([places, _], mut rows) = (points.frames(), Frame::default());
+        let mut results = places.to_arrays();
+        results["parameters"] = names.clone().into();
+        for of in quantities {
+            let (matrix, mut own) = (responses.matrix(of)?, places.clone());
+            results[of.key()] = nested(matrix);
+            match responses.errors(of)? {
+                Some(errors) => results[format!("{}_error", of.key())] = nested(errors),
+                None => results["step_error"] = responses.step_error().into(),
+            }
+            own.push("quantity", vec![of.key(); points.count]);
+            names
+                .iter()
+                .zip(matrix.columns())
+                .for_each(|(name, column)| own.push(name, column.iter().copied()));
+            rows.append(own);
+        }
+        let settings = models.settings(json!({}), &points, self.resolution.settings());
+        Ok(self.format.rows(settings, results, rows, warnings))
+    }
+}

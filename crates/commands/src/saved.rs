@@ -1,0 +1,80 @@
+//! Reading back what the commands saved.
+
+use std::fs::File;
+use std::io::{BufReader, Read, Seek};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use helicity_evolution::Plane;
+use helicity_inference::Posterior;
+use helicity_table::{Reader, Table, Text};
+use serde_json::{Value, json};
+
+use crate::frame::Frame;
+use crate::report::FORMAT_VERSION;
+use crate::{Error, report};
+
+/// A file that a command wrote.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Saved {
+    /// The plane of `solve`.
+    Plane(Box<Plane>),
+    /// The text of a posterior, which has been checked.
+    Posterior(String),
+    /// The keys of printed JSON or of a table, and its columns if it has any.
+    Output(Value, Value),
+}
+
+impl Saved {
+    /// Reads a file, whose kind is told by its contents.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, is damaged, or is of a later format.
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        load(path).map_err(|error| Error::new(&error))
+    }
+}
+
+fn load(path: &Path) -> Result<Saved> {
+    let name = || path.display().to_string();
+    let mut file = File::open(path).with_context(|| format!("cannot read {}", name()))?;
+    let mut start = [0; 2];
+    if file.read_exact(&mut start).is_ok() && start == *b"PK" {
+        file.rewind()?;
+        return Ok(Saved::Plane(Plane::read_npz(BufReader::new(file)).with_context(name)?.into()));
+    }
+    let text = Text::read(path)?;
+    if Posterior::recognises(text.contents()) {
+        Posterior::from_json(text.contents()).with_context(name)?;
+        return Ok(Saved::Posterior(text.contents().to_owned()));
+    }
+    let table = Reader::new().parse(&text);
+    if let Ok(json @ Value::Object(_)) = serde_json::from_str(text.contents()) {
+        let version = &json["format_version"];
+        ensure!(
+            *version == FORMAT_VERSION,
+            "{}: its format_version is {version}, and this release reads {FORMAT_VERSION}",
+            name()
+        );
+        return Ok(Saved::Output(json, table.map_or(json!({}), |table| columns(&table))));
+    }
+    let table = table?;
+    let warnings: Vec<_> = table.warnings().iter().map(ToString::to_string).collect();
+    Ok(Saved::Output(
+        report::joined(columns(&table), json!({"warnings": warnings})),
+        columns(&table),
+    ))
+}
+
+fn columns(table: &Table) -> Value {
+    let mut frame = Frame::default();
+    for column in table.columns() {
+        match table.optional_numbers(column) {
+            Ok(numbers) => frame.push(&table.name(column), numbers),
+            Err(_) => frame.push(&table.name(column), table.texts(column)),
+        }
+    }
+    frame.to_arrays()
+}

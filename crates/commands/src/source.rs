@@ -1,0 +1,157 @@
+//! A user's table, from a file or from memory, and the choice of its columns.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use helicity_table::{Column, DecimalMark, Reader, Table, Text};
+use serde::Deserialize;
+
+use crate::report::Warnings;
+
+/// The stems of a column of Bjorken x.
+pub(crate) const X: [&str; 7] = ["x", "xbj", "xb", "xbjorken", "bjorkenx", "<x>", "meanx"];
+
+/// Only a path can come from the command line.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Source {
+    Path(PathBuf),
+    Text(String),
+    Columns(Vec<(String, Cells)>),
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Cells {
+    Numbers(Vec<f64>),
+    Texts(Vec<String>),
+}
+
+/// What a table in memory is called in messages.
+const IN_MEMORY: &str = "the data";
+
+/// A source that has been read, but not yet parsed.
+pub(crate) enum Contents {
+    Text(Text),
+    Table(Table),
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Mark {
+    Point,
+    Comma,
+}
+
+#[derive(Debug, clap::Args, Deserialize)]
+pub(crate) struct DecimalFlag {
+    /// A table's decimal mark [default: what its numbers show]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Mark>,
+}
+
+impl From<OsString> for Source {
+    fn from(path: OsString) -> Self {
+        Self::Path(path.into())
+    }
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        match self {
+            Self::Path(path) => path.display().to_string(),
+            _ => IN_MEMORY.to_owned(),
+        }
+    }
+
+    pub fn read(&self) -> Result<Contents> {
+        let texts = |(name, cells): &(String, Cells)| match cells {
+            Cells::Numbers(all) => (name.clone(), all.iter().map(|at| format!("{at:?}")).collect()),
+            Cells::Texts(all) => (name.clone(), all.clone()),
+        };
+        Ok(match self {
+            Self::Path(path) => Contents::Text(Text::read(path)?),
+            Self::Text(text) => Contents::Text(Text::new(IN_MEMORY, text)),
+            Self::Columns(columns) => Contents::Table(Table::from_columns(
+                IN_MEMORY,
+                &columns.iter().map(texts).collect::<Vec<_>>(),
+            )?),
+        })
+    }
+}
+
+impl DecimalFlag {
+    pub fn parse(&self, contents: Contents, reader: Reader) -> Result<Table> {
+        let mark = self.decimal.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        Ok(match contents {
+            Contents::Text(text) => reader.with_decimal(mark).parse(&text)?,
+            Contents::Table(table) => table,
+        })
+    }
+
+    /// The table, with what was left out of it added to `warnings`. `hints` are stems of its header.
+    pub fn table(
+        &self,
+        contents: Contents,
+        hints: &[&str],
+        warnings: &mut Warnings,
+    ) -> Result<Table> {
+        let table = self.parse(contents, Reader::new().with_hints(hints))?;
+        warnings.add_all(table.warnings().iter().map(|at| format!("{}: {at}", table.file())));
+        Ok(table)
+    }
+}
+
+/// The column that was `asked` for with `flag`, or else the only candidate.
+pub(crate) fn choose(
+    table: &Table,
+    flag: &str,
+    asked: Option<&str>,
+    candidates: &[Column],
+) -> Result<Column> {
+    match (asked, candidates) {
+        (Some(name), _) => Ok(table.named(name)?),
+        (None, &[only]) => Ok(only),
+        (None, _) => {
+            let shown =
+                if candidates.is_empty() { table.columns().collect() } else { candidates.to_vec() };
+            bail!(
+                "{}: choose the column with {flag}: one of {}",
+                table.file(),
+                table.listed(shown).join(", ")
+            )
+        }
+    }
+}
+
+/// What a column's numbers must be multiplied by. Any other part of its name is warned of.
+pub(crate) fn factor(table: &Table, column: Column, warnings: &mut Warnings) -> f64 {
+    let heading = table.heading(column);
+    if !heading.remarks().is_empty() {
+        warnings.add(format!(
+            "{}: the numbers of column {:?} are taken as they stand, without regard to {:?}",
+            table.file(),
+            table.name(column),
+            heading.remarks().join(", ")
+        ));
+    }
+    heading.factor().unwrap_or(1.0)
+}
+
+/// A column's numbers, times its [`factor`].
+pub(crate) fn numbers(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<f64>> {
+    let factor = factor(table, column, warnings);
+    Ok(table.numbers(column)?.into_iter().map(|value| factor * value).collect())
+}
+
+/// Puts the table's name before an error that its numbers caused.
+pub(crate) fn blame<T, E>(table: &Table, result: Result<T, E>) -> Result<T>
+where
+    Result<T, E>: Context<T, E>,
+{
+    result.with_context(|| table.file().to_owned())
+}
