@@ -1,0 +1,142 @@
+"""Python's values, in the forms that the commands read."""
+
+from __future__ import annotations
+
+import inspect
+import json
+import operator
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from helicity._results import Array, Result
+
+Path: TypeAlias = str | os.PathLike[str]
+Equations: TypeAlias = Path | Mapping[str, Any]
+Form: TypeAlias = str | float | Callable[..., ArrayLike]
+Initial: TypeAlias = Form | Mapping[str, Form] | Sequence[str]
+Table: TypeAlias = Path | Mapping[str, Any]
+Names: TypeAlias = str | Sequence[str]
+Progress: TypeAlias = bool | Callable[[str], object]
+Function: TypeAlias = Callable[[Array, Array], Array]
+
+
+def array(name: str, value: Any) -> Array:
+    """Real numbers of any type or layout. What is masked becomes NaN, not its hidden value."""
+    if np.ma.isMaskedArray(value):
+        value = np.where(np.ma.getmaskarray(value), np.nan, np.ma.getdata(value))
+    try:
+        if not np.iscomplexobj(value):
+            return np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{name} must hold real numbers, and is {value!r:.80}")
+
+
+def number(name: str, value: Any) -> float:
+    found = array(name, value)
+    if found.ndim:
+        raise ValueError(f"{name} must be one number, and has the shape {found.shape}")
+    return float(_as_written(value) if isinstance(value, np.floating) else found)
+
+
+def numbers(name: str, value: Any) -> list[float]:
+    found = array(name, value)
+    if not found.size:
+        raise ValueError(f"{name} is empty")
+    return [float(found)] if not found.ndim else list(found.ravel().tolist())
+
+
+def count(name: str, value: Any) -> int:
+    whole = operator.index(value) if isinstance(value, int | np.integer) else -1
+    if not 0 <= whole < 2**63:
+        raise ValueError(f"{name} must be a whole number from 0 up, and is {value!r}")
+    return whole
+
+
+def names(_: str, value: Names) -> list[str]:
+    each = value.split(",") if isinstance(value, str) else value
+    return [str(name).strip() for name in each]
+
+
+def switch(_: str, value: Any) -> str:
+    return value if isinstance(value, str) else "on" if value else "off"
+
+
+def equation_set(_: str, value: Equations) -> str:
+    if isinstance(value, Mapping):
+        return json.dumps(dict(value), default=lambda entry: np.asarray(entry, float).tolist())
+    return os.fspath(value)
+
+
+def table(name: str, value: Any) -> dict[str, Any]:
+    """A path, or columns by name: a dict, a DataFrame, a structured array or a Result."""
+    if isinstance(value, str | os.PathLike):
+        return {"path": os.fspath(value)}
+    if isinstance(value, Result):
+        value = value.to_dict()
+    elif isinstance(value, np.ndarray) and value.dtype.names:
+        value = {column: value[column] for column in value.dtype.names}
+    if not hasattr(value, "items"):
+        raise ValueError(f"{name} must be a path or a dict of columns, and is {value!r:.80}")
+    columns = {str(key): cells for key, cells in value.items()}
+    rows = max((np.size(cells) for cells in columns.values()), default=0)
+    return {"columns": [(key, _cells(key, cells, rows)) for key, cells in columns.items()]}
+
+
+def initial(value: Initial | None) -> tuple[list[str], list[tuple[str | None, Function]]]:
+    """The values of `--initial`, and the functions with their amplitudes."""
+    forms: Iterable[tuple[str | None, Any]]
+    if isinstance(value, Mapping):
+        forms = value.items()
+    elif isinstance(value, list | tuple):
+        forms = [(None, form) for form in value]
+    else:
+        forms = [] if value is None else [(None, value)]
+    texts, functions = [], []
+    for amplitude, form in forms:
+        if callable(form):
+            functions.append((amplitude, _vectorized(form)))
+        else:
+            text = form if isinstance(form, str) else repr(number("initial", form))
+            texts.append(text if amplitude is None else f"{amplitude}={text}")
+    return texts, functions
+
+
+def _as_written(value: Any) -> Array:
+    """A float32 stands for its shortest decimal, so that a step of 0.1 stays one."""
+    given = np.asarray(value)
+    is_short = given.dtype.kind == "f" and given.dtype.itemsize < 8
+    return (given.astype(str) if is_short else given).astype(np.float64)
+
+
+def _cells(name: str, cells: Any, rows: int) -> dict[str, list[Any]]:
+    given = np.asarray(cells)
+    if given.ndim > 1:
+        raise ValueError(f"column {name} must be flat, and has the shape {given.shape}")
+    if given.dtype.kind in "OSU":
+        texts = ["" if cell is None else str(cell) for cell in given.astype(object).ravel()]
+        return {"texts": texts if given.ndim else texts * rows}
+    values = np.where(np.isnan(array(f"column {name}", cells)), np.nan, _as_written(given))
+    return {"numbers": values.tolist() if given.ndim else [float(values)] * rows}
+
+
+def _vectorized(function: Callable[..., ArrayLike]) -> Function:
+    """Arguments go by their names if they are `eta` or `s10`, and otherwise as in G(s10, η)."""
+    try:
+        parameters = list(inspect.signature(function).parameters)
+    except (TypeError, ValueError):
+        parameters = []
+    eta_is_first = parameters[:1] == ["eta"] or parameters[1:2] == ["s10"]
+
+    def call(s10: Array, eta: Array) -> Array:
+        found = function(eta, s10) if eta_is_first else function(s10, eta)
+        values = array("the initial condition", found)
+        if values.ndim and values.shape != eta.shape:
+            raise ValueError(f"the initial condition has the shape {values.shape}, not {eta.shape}")
+        return np.broadcast_to(values, eta.shape)
+
+    return call

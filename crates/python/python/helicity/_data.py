@@ -1,0 +1,99 @@
+"""Evolution joined to data: a polarized PDF, or measurements of g1."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from helicity._arguments import Equations, Names, Path, Progress, Table, table
+from helicity._call import call
+from helicity._points import Points
+from helicity._posterior import Posterior
+from helicity._results import Result
+
+
+def match(
+    pdf: Table | None = None,
+    *,
+    q2: ArrayLike | None = None,
+    x0: ArrayLike = 0.01,
+    x_min: float = 1e-8,
+    equations: Equations = "kps",
+    nf: ArrayLike = 3,
+    nc: float = 3,
+    ir_cutoff: bool | None = None,
+    coupling: str = "fixed",
+    alpha_s: float = 0.25,
+    alpha: float | None = None,
+    omega: float | None = None,
+    flavors: Names | None = None,
+    column: str | int | None = None,
+    values: str | None = None,
+    factor: float | None = None,
+    abscissa: str | int | None = None,
+    decimal: str | None = None,
+    curve: bool = False,
+    plot: Path | None = None,
+    progress: Progress = False,
+) -> Result:
+    """Join the small-x form to a PDF at `x0`, and integrate ΔΣ from `x_min` to give `moment`.
+
+    `pdf` is an LHAPDF6 set or DSSV grid, or a table of x and x_delta_sigma. The default is DSSV14
+    at Q² = 10 GeV². Several `nf`, `q2` or `x0` give flat arrays, with a row for each combination.
+
+    >>> match(x0=[0.01, 0.001]).moment.round(2)
+    array([0.12, 0.26])
+    """
+    return call("match", dict(locals()), pdf=None if pdf is None else table("pdf", pdf))
+
+
+def infer(
+    data: Table | Sequence[Table] = "built-in",
+    *,
+    x: ArrayLike | None = None,
+    q2: ArrayLike = 10,
+    quantity: Names | None = None,
+    x_min: float | None = None,
+    prior: float = 10,
+    q2_min: float = 1.69,
+    target: str | None = None,
+    equations: Equations = "ctt",
+    nf: float = 3,
+    nc: float = 3,
+    ir_cutoff: bool | None = None,
+    coupling: str = "running",
+    lambda_qcd: float | None = None,
+    lambda2: float = 1,
+    alpha_s: float | None = None,
+    x_start: float = 0.1,
+    tolerance: float | None = None,
+    decimal: str | None = None,
+    threads: int | None = None,
+    output: Path | None = None,
+    plot: Path | None = None,
+    progress: Progress = False,
+) -> Result:
+    """Fit the initial condition to measurements of g1, and predict each `quantity` with its band.
+
+    `data` is "built-in", a table, or a list of those. A table has the columns x, q2, target, g1,
+    and stat and sys or else error, and may add experiment, norm and factor. A row whose g1 is
+    missing or NaN is a planned measurement.
+
+    The result has `chi2`, `points`, `constrained`, `experiments`, `moments` and `posterior`. Each
+    quantity has its `_sigma`, and a `_prior_share` from 0 (the data decide it) to 1 (the prior).
+
+    >>> round(infer().chi2, 1)
+    39.5
+    >>> plan = {"target": "p", "x": [1e-3], "q2": 10, "error": 0.5}
+    >>> print(f"{infer(['built-in', plan], x=1e-3).g1_p_sigma:.2f}")
+    0.50
+    """
+    keywords = dict(locals())
+    points = Points(x, q2, None)
+    tables = [table("data", one) for one in (data if isinstance(data, list | tuple) else [data])]
+    if not tables:
+        raise ValueError("data is empty")
+    result = points.restore(call("infer", keywords, **points.flags, data=tables, posterior=True))
+    result["posterior"] = Posterior(result["posterior"])
+    return result

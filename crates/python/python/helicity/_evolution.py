@@ -1,0 +1,179 @@
+"""Solutions of the evolution equations, and what follows from them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from helicity import _arguments
+from helicity._arguments import Equations, Initial, Names, Path, Progress, Table
+from helicity._call import call
+from helicity._points import Points
+from helicity._posterior import Posterior
+from helicity._results import Response, Result
+
+
+def solve(
+    *,
+    equations: Equations = "kps",
+    nf: ArrayLike = 3,
+    nc: float = 3,
+    ir_cutoff: bool | None = None,
+    coupling: str = "fixed",
+    lambda_qcd: float | None = None,
+    lambda2: float = 1,
+    initial: Initial | None = None,
+    alpha_s: float = 0.35,
+    eta_max: float = 20,
+    step: float = 0.1,
+    tolerance: float | None = None,
+    s10: float | None = None,
+    eta: float | None = None,
+    plane: bool = False,
+    threads: int | None = None,
+    output: Path | None = None,
+    plot: Path | None = None,
+    progress: Progress = False,
+) -> Result:
+    """Solve for the amplitudes along the line at `s10` (0 by default) or at `eta`.
+
+    The result has `eta` and `amplitudes`. With a `tolerance` it is the continuum limit, and has
+    `errors`. Otherwise it is the solution at `step`, and has `step_error`. With `plane` it is a
+    `Plane` at `step`. `output` saves the plane as .npz, or the line as .csv, .json or .txt.
+
+    >>> line = solve(eta_max=5, step=1, tolerance=1e-8)
+    >>> print(f"{line['Q'][-1]:.3f}")
+    -7522.107
+    >>> solve(eta_max=2, initial=lambda s10, eta: 1 + eta**2, plane=True)["G"].shape
+    (21, 21)
+    """
+    return call("solve", locals())
+
+
+def distribution(
+    x: ArrayLike | None = None,
+    q2: ArrayLike = 10,
+    *,
+    quantity: Names | None = None,
+    equations: Equations | None = None,
+    nf: ArrayLike | None = None,
+    nc: float | None = None,
+    ir_cutoff: bool | None = None,
+    coupling: str | None = None,
+    lambda_qcd: float | None = None,
+    lambda2: float | None = None,
+    alpha_s: float | None = None,
+    x_start: float | None = None,
+    initial: Initial | None = None,
+    parameters: Table | Posterior | None = None,
+    x_min: float | None = None,
+    times_x: bool = False,
+    tolerance: float | None = None,
+    step: float | None = None,
+    decimal: str | None = None,
+    threads: int | None = None,
+    plot: Path | None = None,
+    progress: Progress = False,
+) -> Result:
+    """Compute distributions at `x` and `q2`, which broadcast. Several `nf` add an axis in front.
+
+    `quantity` is any of "delta_sigma", "delta_g", "delta_u_plus" (and d, s, …), "delta_q_minus",
+    "g1_p", "g1_n" and "g1_d". Each comes with its numerical `_error`, and with `x_min` has an entry
+    in `moments`. `parameters` is a posterior, which brings its model, or a table with a row for
+    each replica; it adds `_sigma`. Otherwise the model is kps with α_s = 0.25, from x = 1.
+
+    >>> model = dict(equations="ctt", coupling="running")
+    >>> print(f"{distribution(1e-3, 10, quantity='g1_p', **model).g1_p:.3f}")
+    -87.837
+    >>> distribution([1e-3, 1e-4, 1e-5], [[2], [10]]).delta_sigma.shape
+    (2, 3)
+    """
+    keywords = dict(locals())
+    points = Points(x, q2, nf)
+    source = None
+    if isinstance(parameters, Result):
+        parameters = parameters.get("posterior", parameters)
+    if isinstance(parameters, Posterior):
+        source = {"text": parameters.to_json()}
+    elif parameters is not None:
+        source = _arguments.table("parameters", parameters)
+    return points.restore(call("distribution", keywords, **points.flags, parameters=source))
+
+
+def response(
+    x: ArrayLike,
+    q2: ArrayLike = 10,
+    *,
+    quantity: Names = "delta_sigma",
+    equations: Equations = "kps",
+    nf: float = 3,
+    nc: float = 3,
+    ir_cutoff: bool | None = None,
+    coupling: str = "fixed",
+    lambda_qcd: float | None = None,
+    lambda2: float = 1,
+    alpha_s: float | None = None,
+    x_start: float = 1,
+    tolerance: float | None = None,
+    step: float | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> Response:
+    """Compute the matrix of `quantity` at each point against each coefficient.
+
+    Each amplitude starts from c + a·η + b·s10, so the matrix times the coefficients is the
+    quantity. A list of quantities adds an axis in front.
+
+    >>> model = dict(equations="ctt", coupling="running", x_start=0.1)
+    >>> matrix = response([0.01, 0.001], 10, quantity="g1_p", **model)
+    >>> matrix.shape, matrix.parameters[:3]
+    ((2, 15), ['Q_u', 'Q_u_eta', 'Q_u_s10'])
+    """
+    keywords = dict(locals())
+    points = Points(x, q2, None)
+    found = call("response", keywords, **points.flags)
+    keys = [name.lower().replace("-", "_") for name in _arguments.names("quantity", quantity)]
+
+    def stacked(suffix: str) -> Any:
+        each = [points.shaped(found[key + suffix]) for key in keys]
+        return each[0] if isinstance(quantity, str) and len(each) == 1 else np.stack(each)
+
+    matrix: Response = stacked("").view(Response)
+    matrix.parameters, matrix.warnings = found.parameters, found.warnings
+    matrix.error = stacked("_error") if step is None else None
+    return matrix
+
+
+def intercept(
+    *,
+    equations: Equations = "kps",
+    nf: ArrayLike = 3,
+    nc: float = 3,
+    ir_cutoff: bool | None = None,
+    coupling: str = "fixed",
+    initial: Initial | None = None,
+    alpha_s: float = 0.25,
+) -> Result:
+    """Find the exact growth, k η^(−power) exp(alpha η) cos(omega η + phi).
+
+    `alpha` and `omega` are in units of κ = √(α_s N_c/2π), and `alpha_h`, `omega_h` and `period` are
+    for ln(1/x). Several `nf` give arrays.
+
+    >>> intercept(nf=[2, 3, 6]).omega.round(4)
+    array([0.3606, 0.4699, 0.7537])
+    """
+    return call("intercept", locals())
+
+
+def equations(name: Equations | None = None) -> Result:
+    """List the built-in equation sets, or give one as a dict to edit and pass as `equations`.
+
+    >>> mine = equations("kps-large-nc")
+    >>> mine["S"] = [[2]]
+    >>> round(intercept(equations=mine).alpha, 4)
+    2.1213
+    """
+    found = call("equations", locals())
+    return found if name is None else Result(found["set"])

@@ -1,0 +1,40 @@
+"""x and Q², broadcast against each other."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from helicity._arguments import array
+from helicity._results import Result
+
+
+class Points:
+    """The flat lists that a command takes, and the shape that its results go back to."""
+
+    def __init__(self, x: ArrayLike | None, q2: ArrayLike, nf: ArrayLike | None) -> None:
+        scale = array("q2", q2)
+        self._front = np.shape(array("nf", nf))
+        self.flags: dict[str, Any] = {}
+        # With the command's own values of x, their number is known only from the result.
+        self._shape: tuple[int, ...] = (*scale.shape, -1)
+        if x is not None:
+            each_x, each_scale = np.broadcast_arrays(array("x", x), scale)
+            self._shape = each_x.shape
+            if scale.size > 1:
+                self.flags = {"x": each_x, "q2": each_scale, "paired": True}
+            else:
+                self.flags = {"x": each_x}
+
+    def shaped(self, flat: Any) -> Any:
+        """An array with a row for each point, in the shape of the points."""
+        return np.reshape(flat, self._front + self._shape + np.shape(flat)[1:])[()]
+
+    def restore(self, result: Result) -> Result:
+        """Give each array of `result` the shape of the points."""
+        for key, value in result.items():
+            if isinstance(value, np.ndarray):
+                result[key] = self.shaped(value)
+        return result
