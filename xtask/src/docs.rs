@@ -10,14 +10,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use helicity_paper::Reproduction;
 
-use crate::{bench, root};
+use crate::bench;
+use crate::shell::root;
 
 const TABLE_START: &str = "<!-- table: ";
 const TABLE_END: &str = "<!-- end -->";
 
-pub fn regenerate() -> Result<()> {
+pub fn regenerate(reproduction: &Reproduction) -> Result<()> {
     fs::create_dir_all(root().join("docs/figures"))?;
-    for (path, contents) in stale(&crate::reproduce::compute(&[])?)? {
+    for (path, contents) in stale(reproduction)? {
         fs::write(&path, contents)?;
         println!("wrote {}", path.display());
     }

@@ -24,7 +24,7 @@ pub fn run(grid: &Path, check: bool) -> Result<()> {
     for (x, value) in DssvGrid::parse(&name, &text)?.curve(10.0, &Flavor::LIGHT)?.nodes() {
         writeln!(slice, "{x},{value:.9e}")?;
     }
-    let path = crate::root().join(SLICE);
+    let path = crate::shell::root().join(SLICE);
     if check {
         ensure!(fs::read_to_string(path)? == slice, "{SLICE} is not what {name} gives");
     } else {

@@ -5,9 +5,11 @@ mod ci;
 mod docs;
 mod dssv;
 mod packaging;
+mod release;
 mod reproduce;
+mod shell;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -35,6 +37,8 @@ enum Task {
         #[arg(long)]
         install: bool,
     },
+    /// Run the examples and tests of each release against the crates as they are now
+    Release,
     /// Run every check that a change must pass
     Ci,
 }
@@ -42,10 +46,12 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Reproduce(arguments) => reproduce::run(&arguments),
-        Task::Docs => docs::regenerate(),
-        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Docs => regenerate_docs(),
+        Task::Bench(arguments) => bench::run(&arguments)
+            .and_then(|()| if arguments.record { regenerate_docs() } else { Ok(()) }),
         Task::Dssv { grid, check } => dssv::run(&grid, check),
         Task::Package { install } => packaging::run(install),
+        Task::Release => release::run(),
         Task::Ci => ci::run(),
     };
     result.map_or_else(
@@ -57,7 +63,6 @@ fn main() -> ExitCode {
     )
 }
 
-/// The workspace's folder.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+fn regenerate_docs() -> anyhow::Result<()> {
+    docs::regenerate(&reproduce::compute(&[])?)
 }

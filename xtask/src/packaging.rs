@@ -7,14 +7,18 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use tempfile::tempdir;
 
-use crate::ci::{cargo, execute};
-use crate::root;
+use crate::shell::{cargo, execute, root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Crates that people depend on alone, each with an example to build against it.
-const STANDALONE: [(&str, &str); 2] =
-    [("helicity-fit", "two_methods"), ("helicity-evolution", "solve")];
+const STANDALONE: [(&str, &str); 5] = [
+    ("helicity-fit", "two_methods"),
+    ("helicity-evolution", "solve"),
+    ("helicity-distributions", "delta_sigma"),
+    ("helicity-asymptotics", "intercepts"),
+    ("helicity-inference", "g1"),
+];
 
 /// What those must not bring with them.
 const UNWANTED: [&str; 6] =
@@ -85,8 +89,9 @@ fn check_binary(install: impl FnOnce(&Path, &Path) -> Result<()>) -> Result<()> 
 /// Packages the workspace and unpacks it in `folder`. Returns a cargo configuration file that
 /// stands the unpacked crates in for published ones.
 fn unpack_crates(folder: &Path) -> Result<PathBuf> {
-    let mut package =
-        cargo("package --workspace --exclude xtask --no-verify --allow-dirty --target-dir");
+    let mut package = cargo(
+        "package --workspace --exclude xtask --exclude helicity-python --no-verify --allow-dirty --target-dir",
+    );
     package.arg(folder.join("target"));
     execute(package)?;
     let mut patches = "[patch.crates-io]\n".to_owned();
@@ -117,10 +122,15 @@ fn check_standalone(crates: &Path, name: &str, example: &str) -> Result<()> {
     fs::create_dir(project.path().join("src"))?;
     fs::copy(dependency.join(format!("examples/{example}.rs")), project.path().join("src/main.rs"))
         .with_context(|| format!("{name} was packaged without its example"))?;
-    let mut command = cargo("run --release --target-dir");
-    command.arg(build_folder()).current_dir(&project);
+    let mut command = cargo("run --quiet --release --target-dir");
+    command
+        .arg(build_folder())
+        .arg("--config")
+        .arg(crates.join("patches.toml"))
+        .current_dir(&project);
     execute(command)?;
     let lockfile = fs::read_to_string(project.path().join("Cargo.lock"))?;
+    let lockfile = lockfile.split("[[patch.unused]]").next().unwrap_or_default();
     for unwanted in UNWANTED {
         ensure!(
             !lockfile.contains(&format!("name = \"{unwanted}\"")),

@@ -1,41 +1,27 @@
-//! The measurements. All are at N_f = 3 and η_max = 30, and return the line at s10 = 0.
+//! Timing the cases, each in a process of its own.
 
 use std::hint::black_box;
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use helicity_evolution::{Grid, InitialCondition, Solver, Term, Tolerance, direct};
+use helicity_evolution::{Grid, InitialCondition, Solver, Term};
 use indicatif::ProgressIterator;
 use serde::{Deserialize, Serialize};
 
-use super::{equations, peak, recursion};
-
-const ETA_MAX: f64 = 30.0;
+use super::cases::{self, Case, ETA_MAX, equations};
+use super::peak;
 
 /// Each case is repeated for at least this many seconds in a round, and its best time kept.
-const PATIENCE: f64 = 0.7;
+const PATIENCE: f64 = 0.3;
 
-/// Cases quicker than [`SLOW`] seconds run in every round, so that a busy spell spoils no ratio.
-const ROUNDS: usize = 5;
-const SLOW: f64 = 4.0;
+/// Every case runs in each round, so that a busy spell spoils no ratio.
+const ROUNDS: usize = 3;
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Method {
-    Recursion,
-    Direct,
-    Fast,
-    FastTwoThreads,
-    FastBkl,
-    FastBklUncut,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Case {
-    pub method: Method,
-    pub steps: usize,
-}
+/// The steps of the call from Python, which then takes a little over 10 ms.
+pub const PYTHON_STEPS: usize = 200;
 
 #[derive(Serialize, Deserialize)]
 pub struct Timing {
@@ -62,6 +48,10 @@ pub struct Run {
     /// Those of the loop over k that do not multiply by zero.
     pub multiply_adds_per_point: usize,
     pub timings: Vec<Timing>,
+    /// The relative error of [`Case::FieldRecursion`].
+    pub field_error: f64,
+    /// The time of [`Case::WithStepError`] from Python.
+    pub python_seconds: Option<f64>,
     pub one_step: Vec<Accuracy>,
     pub continuum: Vec<Accuracy>,
 }
@@ -90,25 +80,7 @@ fn system_fact(file: &str, key: &str) -> Option<String> {
 }
 
 pub fn in_this_process(case: Case) -> Result<Timing> {
-    let (grid, ones) = (Grid::new(ETA_MAX / case.steps as f64, ETA_MAX)?, InitialCondition::ones());
-    let equations = match case.method {
-        Method::FastBkl => equations("bkl")?,
-        Method::FastBklUncut => equations("bkl")?.with_ir_cutoff(false),
-        _ => equations("kps")?,
-    };
-    let solver =
-        Solver::new().with_threads(if case.method == Method::FastTwoThreads { 2 } else { 1 })?;
-    let (seconds, _) = best_time(PATIENCE, || {
-        Ok(match case.method {
-            Method::Recursion => {
-                recursion::solve(case.steps, grid.step(), 1.0, [1.0; 2])[case.steps][1]
-            }
-            Method::Direct => {
-                direct::plane(&equations, &ones, grid)?.line(0.0)?.amplitude("Q")?[case.steps]
-            }
-            _ => solver.line(&equations, &ones, grid, 0.0)?.amplitude("Q")?[case.steps],
-        })
-    })?;
+    let (seconds, ()) = best_time(PATIENCE, || case.run())?;
     let kilobytes = system_fact("/proc/self/status", "VmHWM");
     let kilobytes = kilobytes.and_then(|text| text.trim_end_matches(" kB").parse::<f64>().ok());
     Ok(Timing { case, seconds, megabytes: kilobytes.map(|kilobytes| kilobytes * 1024.0 / 1e6) })
@@ -133,46 +105,46 @@ fn peak_time() -> Result<f64> {
     Ok(best_time(PATIENCE, saturate)?.0)
 }
 
-pub fn everything() -> Result<Run> {
-    let sizes: [(Method, &[usize]); 6] = [
-        (Method::Recursion, &[100, 200, 400]),
-        (Method::Direct, &[100, 200, 400, 1000, 2000]),
-        (Method::Fast, &[100, 200, 400, 1000, 2000, 4000, 10_000, 20_000]),
-        (Method::FastTwoThreads, &[1000, 4000, 20_000]),
-        (Method::FastBkl, &[4000]),
-        (Method::FastBklUncut, &[4000]),
-    ];
-    let cases = sizes
-        .iter()
-        .flat_map(|&(method, sizes)| sizes.iter().map(move |&steps| Case { method, steps }));
-    let mut timings = cases
-        .collect::<Vec<_>>()
-        .into_iter()
-        .progress()
-        .map(in_a_new_process)
-        .collect::<Result<Vec<_>>>()?;
-    let mut peak_seconds = peak_time()?;
+fn python_time(python: &Path) -> Result<f64> {
+    let script = ["-c", include_str!("overhead.py"), &PYTHON_STEPS.to_string()];
+    let output = Command::new(python).args(script).output().context("cannot start Python")?;
+    ensure!(output.status.success(), "Python failed: {}", String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+}
+
+fn all_cases() -> Vec<Case> {
+    use Case::*;
+    [
+        &[100, 200].map(Recursion)[..],
+        &[100, 200, 400].map(Direct),
+        &[100, 200, 400, 1000, 2000, 4000, 10_000].map(Fast),
+        &[1000, 4000, 10_000].map(FastTwoThreads),
+        &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit],
+        &[FieldRecursion, Running, RunningFlavors, Responses, WideRange],
+        &[Infer, InferPoints(1000), InferPoints(10_000), WithStepError(PYTHON_STEPS)],
+    ]
+    .concat()
+}
+
+pub fn everything(python: Option<&Path>) -> Result<Run> {
+    let mut timings =
+        all_cases().into_iter().progress().map(in_a_new_process).collect::<Result<Vec<_>>>()?;
+    let (mut peak_seconds, mut python_seconds) =
+        (peak_time()?, python.map(python_time).transpose()?);
     for _ in (1..ROUNDS).progress() {
         peak_seconds = peak_seconds.min(peak_time()?);
-        for timing in timings.iter_mut().filter(|timing| timing.seconds < SLOW) {
+        for timing in &mut timings {
             timing.seconds = timing.seconds.min(in_a_new_process(timing.case)?.seconds);
         }
+        python_seconds =
+            python.map(python_time).transpose()?.into_iter().chain(python_seconds).reduce(f64::min);
     }
 
     let (kps, ones, solver) = (equations("kps")?, InitialCondition::ones(), Solver::new());
     let depth = solver.depth(&kps, &ones, Grid::new(ETA_MAX / 4000.0, ETA_MAX)?)?;
     let nonzero = |term| kps.matrix(term).iter().filter(|&&entry| entry != 0.0).count();
 
-    let limit = |tolerance| -> Result<f64> {
-        let line = solver.continuum_line(
-            &kps,
-            &ones,
-            Grid::new(0.1, 10.0)?,
-            0.0,
-            Tolerance::new(tolerance)?,
-        )?;
-        Ok(line.amplitude("G")?[100])
-    };
+    let limit = |tolerance| cases::limit(&solver, tolerance);
     let raw = |steps: usize| -> Result<f64> {
         Ok(solver.line(&kps, &ones, Grid::new(10.0 / steps as f64, 10.0)?, 0.0)?.amplitude("G")?
             [steps])
@@ -191,8 +163,10 @@ pub fn everything() -> Result<Run> {
         multiply_adds_per_point: depth
             * (nonzero(Term::M) + nonzero(Term::S) + 2 * kps.set().amplitudes().len()),
         timings,
+        field_error: cases::error_of_field()?,
+        python_seconds,
         one_step: (0..7).map(|n| accuracy(&|| raw(100 << n))).collect::<Result<_>>()?,
-        continuum: (2..=8)
+        continuum: (2..=9)
             .map(|digits| accuracy(&|| limit(10_f64.powi(-digits))))
             .collect::<Result<_>>()?,
     })

@@ -1,5 +1,7 @@
 //! `cargo xtask bench`: the solvers against each other and against the machine's limit.
 
+mod cases;
+mod field;
 mod measure;
 mod peak;
 mod recursion;
@@ -7,12 +9,12 @@ mod report;
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use helicity_evolution::{EquationSet, Equations, Nc, Nf};
 use helicity_plot::Format;
 
-use crate::root;
+use crate::shell::root;
 
 /// The run that the performance page shows.
 const RECORD: &str = "docs/benchmark.json";
@@ -21,14 +23,13 @@ const RECORD: &str = "docs/benchmark.json";
 pub struct Arguments {
     /// Make this run the one that the docs show
     #[arg(long)]
-    record: bool,
+    pub record: bool,
+    /// A Python that has the package installed, to measure what a call from it adds
+    #[arg(long, value_name = "PATH")]
+    python: Option<PathBuf>,
     /// One measurement, as JSON. Each runs in its own process, so that its peak memory is its own
     #[arg(long, hide = true)]
     case: Option<String>,
-}
-
-fn equations(set: &str) -> Result<Equations> {
-    Ok(Equations::new(EquationSet::named(set)?, Nf::new(3.0)?, Nc::QCD)?)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -39,7 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         );
         return Ok(());
     }
-    let run = measure::everything()?;
+    let run = measure::everything(arguments.python.as_deref())?;
     let folder = root().join("target/bench");
     fs::create_dir_all(&folder)?;
     for (name, contents) in report::files(&run, &[Format::Svg, Format::Png])? {
@@ -51,7 +52,6 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     println!("Tables and plots are in {}", folder.display());
     if arguments.record {
         fs::write(root().join(RECORD), serde_json::to_string_pretty(&run)? + "\n")?;
-        crate::docs::regenerate()?;
     }
     Ok(())
 }

@@ -5,20 +5,12 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
 
-use super::measure::{Accuracy, Case, Method, Run};
-
-const METHODS: [(Method, &str); 6] = [
-    (Method::Recursion, "paper's recursion"),
-    (Method::Direct, "direct"),
-    (Method::Fast, "O(N²)"),
-    (Method::FastTwoThreads, "O(N²), two threads"),
-    (Method::FastBkl, "O(N²), bkl"),
-    (Method::FastBklUncut, "O(N²), bkl without its cutoff"),
-];
+use super::cases::Case::{self, *};
+use super::measure::{Accuracy, PYTHON_STEPS, Run, Timing};
 
 pub fn files(run: &Run, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>> {
     let mut files = BTreeMap::from([
-        ("bench_targets.md".to_owned(), targets(run)?.into()),
+        ("bench_ratios.md".to_owned(), ratios(run)?.into()),
         ("bench_timings.md".to_owned(), timings(run).into()),
     ]);
     for &format in formats {
@@ -27,106 +19,108 @@ pub fn files(run: &Run, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>>
     Ok(files)
 }
 
-fn targets(run: &Run) -> Result<String> {
-    let time = |method, steps| {
-        let found = run.timings.iter().find(|timing| timing.case == Case { method, steps });
-        found
-            .map(|timing| timing.seconds)
-            .with_context(|| format!("no timing of {method:?} at {steps}"))
+/// What a case is, and its number of steps or points if it has one.
+fn describe(case: Case) -> (&'static str, Option<usize>) {
+    match case {
+        Recursion(steps) => ("paper's recursion", Some(steps)),
+        Direct(steps) => ("direct", Some(steps)),
+        Fast(steps) => ("O(N²)", Some(steps)),
+        FastTwoThreads(steps) => ("O(N²), two threads", Some(steps)),
+        FastBkl(steps) => ("O(N²), `bkl`", Some(steps)),
+        FastBklUncut(steps) => ("O(N²), `bkl` without its cutoff", Some(steps)),
+        WithStepError(steps) => ("O(N²), with `step_error`", Some(steps)),
+        FirstOrderLimit => ("G(0, 10) to 1e-8, at first order", None),
+        Limit => ("G(0, 10) to 1e-8", None),
+        FieldRecursion => ("Running `ctt`, by JAM's recursion at step 0.02", None),
+        Running => ("Running `ctt` to 1e-6", None),
+        RunningFlavors => ("The same with three flavours", None),
+        Responses => ("The same, all 15 responses", None),
+        WideRange => ("Running `ctt` to 1e-6, x down to 1e-8 and Q² up to 1e4", Some(200)),
+        Infer => ("`helicity infer`", Some(51)),
+        InferPoints(count) => ("`helicity infer`, made-up points", Some(count)),
+    }
+}
+
+fn ratios(run: &Run) -> Result<String> {
+    let time = |case: Case| {
+        let found = run.timings.iter().find(|timing| timing.case == case);
+        found.map(|timing| timing.seconds).with_context(|| format!("no timing of {case:?}"))
     };
-    let fast = |steps| time(Method::Fast, steps);
-    let rate = (run.multiply_adds_per_point * 4001 * 4001) as f64 / fast(4000)?;
-    // The measure, its value, its unit and decimals, and the least and the most that meet the target.
+    let ratio = |slow, quick, decimals: usize| {
+        Ok::<_, anyhow::Error>(format!("{:.decimals$}×", time(slow)? / time(quick)?))
+    };
+    let rate = (run.multiply_adds_per_point * 4001 * 4001) as f64 / time(Fast(4000))?;
+    let in_rust = time(WithStepError(PYTHON_STEPS))?;
+    let python = run.python_seconds.map(|seconds| format!("{:.2}×", seconds / in_rust));
     let rows = [
+        ("JAM's recursion against running `ctt` to 1e-6", ratio(FieldRecursion, Running, 0)?),
+        ("The error of that recursion in ΔG", format!("{:.1}%", 100.0 * run.field_error)),
         (
-            "Against the paper's recursion, N = 400",
-            time(Method::Recursion, 400)? / fast(400)?,
-            "×",
-            0,
-            5000.0..f64::MAX,
+            "G(0, 10) to 1e-8: first order against the solver's choice",
+            ratio(FirstOrderLimit, Limit, 1)?,
         ),
         (
-            "Against the direct solver, N = 2,000",
-            time(Method::Direct, 2000)? / fast(2000)?,
-            "×",
-            0,
-            60.0..f64::MAX,
+            "All 15 responses against one solution with three flavours",
+            ratio(Responses, RunningFlavors, 1)?,
         ),
+        ("The same, against one with equal flavours", ratio(Responses, Running, 1)?),
+        ("`helicity infer` against `kps` at N = 4,000", ratio(Infer, Fast(4000), 2)?),
+        (
+            "`helicity infer`, from 1,000 to 10,000 points",
+            ratio(InferPoints(10_000), InferPoints(1000), 1)?,
+        ),
+        ("`solve` from Python against Rust, N = 200", python.unwrap_or("not measured".to_owned())),
         (
             "Share of one core's peak multiply-add rate, N = 4,000",
-            100.0 * rate / run.peak_rate,
-            "%",
-            0,
-            40.0..f64::MAX,
+            format!("{:.0}%", 100.0 * rate / run.peak_rate),
         ),
+        ("One thread against two, N = 4,000", ratio(Fast(4000), FastTwoThreads(4000), 2)?),
+        ("From N = 1,000 to 10,000", ratio(Fast(10_000), Fast(1000), 0)?),
         (
-            "Two threads against one, N = 4,000",
-            fast(4000)? / time(Method::FastTwoThreads, 4000)?,
-            "×",
-            2,
-            1.6..f64::MAX,
-        ),
-        ("Time from N = 1,000 to 10,000", fast(10_000)? / fast(1000)?, "×", 0, 0.0..120.0),
-        (
-            "`bkl` against `kps`, N = 4,000",
-            time(Method::FastBkl, 4000)? / fast(4000)?,
-            "×",
-            2,
-            0.0..2.5,
-        ),
-        (
-            "The same, `bkl` without its cutoff",
-            time(Method::FastBklUncut, 4000)? / fast(4000)?,
-            "×",
-            2,
-            0.0..2.5,
+            "`bkl` without its cutoff against `kps`, N = 4,000",
+            ratio(FastBklUncut(4000), Fast(4000), 2)?,
         ),
     ];
-    let mut table = "| Measure | Result | Target |\n| --- | --- | --- |\n".to_owned();
-    for (measure, value, unit, decimals, target) in rows {
-        let bound = if target.start > 0.0 {
-            format!("≥ {}", target.start)
-        } else {
-            format!("≤ {}", target.end)
-        };
-        let missed = if target.contains(&value) { "" } else { ", missed" };
-        table += &format!("| {measure} | {value:.decimals$}{unit} | {bound}{unit}{missed} |\n");
-    }
+    let table: String =
+        rows.iter().map(|(measure, result)| format!("| {measure} | {result} |\n")).collect();
     let Run { processor, cores, depth, multiply_adds_per_point: count, .. } = run;
     let peak = run.peak_rate / 1e9;
     Ok(format!(
-        "{table}\n{processor}, {cores} cores. One core's peak is {peak:.1} × 10⁹ multiply-adds a second. \
-         The depth is {depth}, which makes {count} of them for each grid point.\n"
+        "| Measure | Result |\n| --- | ---: |\n{table}\n{processor}, {cores} cores. One core's peak is \
+         {peak:.1} × 10⁹ multiply-adds a second. The depth is {depth}, which makes {count} of them for \
+         each grid point.\n"
     ))
 }
 
 fn timings(run: &Run) -> String {
-    let mut table =
-        "| Solver | N | Time | Peak memory |\n| --- | ---: | ---: | ---: |\n".to_owned();
-    for (method, name) in METHODS {
-        for timing in run.timings.iter().filter(|timing| timing.case.method == method) {
-            let time = match timing.seconds {
-                seconds @ 1.0.. => format!("{seconds:.2} s"),
-                seconds => format!("{:.1} ms", 1e3 * seconds),
-            };
-            let memory =
-                timing.megabytes.map_or("unknown".to_owned(), |size| format!("{size:.0} MB"));
-            table += &format!("| {name} | {} | {time} | {memory} |\n", timing.case.steps);
-        }
-    }
-    table
+    let row = |timing: &Timing| {
+        let (name, size) = describe(timing.case);
+        let time = match timing.seconds {
+            seconds @ 1.0.. => format!("{seconds:.2} s"),
+            seconds => format!("{:.1} ms", 1e3 * seconds),
+        };
+        let memory = timing.megabytes.map_or("unknown".to_owned(), |size| format!("{size:.0} MB"));
+        format!(
+            "| {name} | {} | {time} | {memory} |\n",
+            size.map_or(String::new(), |size| size.to_string())
+        )
+    };
+    let rows: String = run.timings.iter().map(row).collect();
+    format!("| Case | Steps or points | Time | Peak memory |\n| --- | ---: | ---: | ---: |\n{rows}")
 }
 
 fn figure(run: &Run) -> Figure {
     let seconds = || Axis::log(Label::plain("time in seconds"));
-    let steps = Axis::log(Label::math("steps $N$")).with_range(70.0, 3e4);
+    let steps = Axis::log(Label::math("steps $N$")).with_range(70.0, 1.5e4);
     let mut scaling = Chart::new(steps, seconds()).with_legend(Place::BottomRight);
-    for (n, (method, name)) in METHODS.into_iter().take(4).enumerate() {
-        let timings = run.timings.iter().filter(|timing| timing.case.method == method);
-        let trace =
-            Trace::marked_line(timings.map(|timing| (timing.case.steps as f64, timing.seconds)));
-        scaling = scaling
-            .with(trace.with_color(Color::nth([1, 2, 0, 3][n])).with_label(Label::plain(name)));
+    for (case, color) in [(Recursion(0), 1), (Direct(0), 2), (Fast(0), 0), (FastTwoThreads(0), 3)] {
+        let (name, _) = describe(case);
+        let points = run.timings.iter().filter_map(|timing| match describe(timing.case) {
+            (own, Some(steps)) if own == name => Some((steps as f64, timing.seconds)),
+            _ => None,
+        });
+        let trace = Trace::marked_line(points).with_color(Color::nth(color));
+        scaling = scaling.with(trace.with_label(Label::plain(name)));
     }
     let trace = |points: &[Accuracy], name| {
         Trace::marked_line(points.iter().map(|at| (at.seconds, at.error)))
@@ -136,7 +130,7 @@ fn figure(run: &Run) -> Figure {
     let accuracy = Chart::new(seconds().with_range(2e-4, 2.0), error)
         .with(trace(&run.one_step, "one step").with_color(Color::VERMILION))
         .with(trace(&run.continuum, "continuum limit"))
-        .with_legend(Place::BottomLeft);
+        .with_legend(Place::BottomRight);
     let panels = [("scaling", scaling), ("accuracy against time", accuracy)];
     Figure::grid(2, panels.map(|(title, chart)| Panel::titled(Label::plain(title), chart)))
         .with_panel_size(340.0, 260.0)
