@@ -11,9 +11,9 @@ use crate::error::require;
 use crate::frame::Frame;
 use crate::initial::{self, InitialFlag};
 use crate::parameters::Parameters;
-use crate::plot::{self, Curve, PlotFlag};
+use crate::plot::{self, Curve, ShowFlags};
 use crate::points::{ModelFlags, Models, PointFlags, Points, ResolutionFlags, distinct};
-use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::report::{Layout, Report, Warnings, joined};
 use crate::source::{DecimalFlag, Source};
 use crate::{Session, scan, solve};
 
@@ -55,10 +55,7 @@ pub struct Arguments {
     times_x: bool,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 /// One quantity at every probe.
@@ -101,7 +98,7 @@ impl Arguments {
             .transpose()?;
         let models =
             self.model.models(parameters.as_ref().and_then(Parameters::model), &mut warnings)?;
-        let (first, plotter) = (models.first(), self.plot.prepare(session)?);
+        let (first, plotter) = (models.first(), self.show.plotter(session)?);
         let job = Job {
             arguments: self,
             solver: session.solver(self.points.threads)?,
@@ -220,7 +217,7 @@ impl Job<'_> {
             results["replicas"] = count.into();
         }
         if moments.rows() == 0 {
-            return self.arguments.format.rows(settings, results, values, warnings);
+            return self.arguments.show.format.rows(settings, results, values, warnings);
         }
         results["moments"] = moments.to_scalars();
         let below =
@@ -228,7 +225,7 @@ impl Job<'_> {
         let lines = values.table().into_iter().chain(below.map(|line| format!("# {line}")));
         Report {
             layout: Layout::Lines(lines.collect()),
-            ..self.arguments.format.rows(settings, results, both, warnings)
+            ..self.arguments.show.format.rows(settings, results, both, warnings)
         }
     }
 

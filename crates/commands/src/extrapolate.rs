@@ -8,8 +8,8 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::Session;
-use crate::plot::{MOST_LABELS, PlotFlag};
-use crate::report::{FormatFlag, Report, Warnings};
+use crate::plot::{MOST_LABELS, ShowFlags};
+use crate::report::{Report, Warnings};
 use crate::source::{self, DecimalFlag, Source, blame, choose};
 
 const STEP: [&str; 4] = ["step", "deltaeta", "deta", "h"];
@@ -52,15 +52,12 @@ pub struct Arguments {
     decimal: DecimalFlag,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 impl Arguments {
     pub(crate) fn run(&self, session: &Session) -> Result<Report> {
-        let (plotter, mut warnings) = (self.plot.prepare(session)?, Warnings::default());
+        let (plotter, mut warnings) = (self.show.plotter(session)?, Warnings::default());
         let table = self.decimal.table(self.file.read()?, &["step", "etamax"], &mut warnings)?;
         let (mut samples, column) = self.samples(&table, &mut warnings)?;
         // The order of the rows would otherwise show in the last digits.
@@ -94,7 +91,7 @@ impl Arguments {
             "points": samples.len(),
         });
         let settings = json!({"column": column, "variables": Some(variables).filter(|&at| at != Variables::Both)});
-        Ok(self.format.records(settings, &[results], warnings))
+        Ok(self.show.format.records(settings, &[results], warnings))
     }
 
     /// The columns of the step and of the range. One of them may be absent.

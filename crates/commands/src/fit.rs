@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use crate::Session;
 use crate::error::require;
 use crate::fit_input::{Input, SeriesFlags};
-use crate::plot::PlotFlag;
-use crate::report::{FormatFlag, Report, Warnings};
+use crate::plot::ShowFlags;
+use crate::report::{Report, Warnings};
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -46,10 +46,7 @@ pub struct Arguments {
     end: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 impl Arguments {
@@ -60,7 +57,7 @@ impl Arguments {
             is_plain || self.method == Method::Asymptotic,
             "--error-column, --power and --start need --method asymptotic"
         );
-        let (plotter, mut warnings) = (self.plot.prepare(session)?, Warnings::default());
+        let (plotter, mut warnings) = (self.show.plotter(session)?, Warnings::default());
         let input = self.series.read(&mut warnings)?;
         session.tell("fitting");
         let (fit, mut results) = self.fit(&input.series).with_context(|| input.file.clone())?;
@@ -81,7 +78,7 @@ impl Arguments {
             "end": self.end,
             "error_column": self.series.error_column,
         });
-        Ok(self.format.records(settings, &[results], warnings))
+        Ok(self.show.format.records(settings, &[results], warnings))
     }
 
     fn fit(&self, whole: &Series) -> Result<(Box<dyn Fitted>, Value)> {

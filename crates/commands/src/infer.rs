@@ -13,9 +13,9 @@ use crate::Session;
 use crate::error::{BadArguments, require};
 use crate::files::{Destination, extension};
 use crate::frame::{Frame, rounded};
-use crate::plot::PlotFlag;
+use crate::plot::ShowFlags;
 use crate::points::{ModelFlags, PointFlags, Points};
-use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::report::{Layout, Report, Warnings, joined};
 use crate::source::{DecimalFlag, Source};
 
 /// What `--data` calls the measurements that come with the program.
@@ -104,10 +104,7 @@ pub struct Arguments {
     posterior: bool,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 impl Arguments {
@@ -125,7 +122,7 @@ impl Arguments {
         let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
         let destination =
             self.output.as_deref().map(|path| destination(path, session)).transpose()?;
-        let plotter = self.plot.prepare(session)?;
+        let plotter = self.show.plotter(session)?;
 
         let fit = analysis.fit(&solver, &self.data()?)?;
         let forecast = fit.predict(&solver, &quantities, &points.probes)?;
@@ -155,7 +152,8 @@ impl Arguments {
             results["posterior"] = fit.posterior().to_json()?.into();
         }
         let settings = models.settings(json!({}), &points, own);
-        let report = self.format.rows(settings, results, points.with_moments(&frames), warnings);
+        let report =
+            self.show.format.rows(settings, results, points.with_moments(&frames), warnings);
         Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
     }
 

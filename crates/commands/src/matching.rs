@@ -13,8 +13,8 @@ use crate::error::require;
 use crate::frame::Frame;
 use crate::pdf_input::PdfFlags;
 use crate::physics::EquationFlags;
-use crate::plot::{self, MOST_LABELS, PlotFlag};
-use crate::report::{FormatFlag, Layout, Report, Warnings, joined};
+use crate::plot::{self, MOST_LABELS, ShowFlags};
+use crate::report::{Layout, Report, Warnings, joined};
 use crate::scan::{self, MOST_RUNS, Scan, Spacing, Span};
 
 #[derive(Debug, clap::Args, Deserialize)]
@@ -55,10 +55,7 @@ pub struct Arguments {
     curve: bool,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 /// The curves of one match, for printing or drawing.
@@ -85,7 +82,7 @@ impl Arguments {
             scan::located(&labels, self.exponents(equations, &mut warnings))
         });
         let (exponents, plotter) =
-            (exponents.collect::<Result<Vec<_>>>()?, self.plot.prepare(session)?);
+            (exponents.collect::<Result<Vec<_>>>()?, self.show.plotter(session)?);
         session.tell("reading the set");
         let slices = self.pdf.load(&mut warnings)?;
         let count = exponents.len() * slices.len() * x0.values.len();
@@ -113,7 +110,7 @@ impl Arguments {
         let (alpha, omega) = family.nf.is_single().then_some(exponents[0]).unzip();
         let own = json!({"x0": x0.setting(), "x_min": self.x_min, "alpha_s": self.alpha_s, "alpha": alpha, "omega": omega});
         let settings = family.settings(joined(self.pdf.settings(&slices), own));
-        let mut report = self.format.records(settings, &records, warnings);
+        let mut report = self.show.format.records(settings, &records, warnings);
         if self.curve {
             (report.rows, report.layout) = (Frame::default(), Layout::Rows);
             runs.iter()

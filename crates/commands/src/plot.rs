@@ -1,4 +1,4 @@
-//! The `--plot` flag.
+//! The flags of a command that can draw its result, and the charts that several of them draw.
 
 use std::path::PathBuf;
 
@@ -9,12 +9,16 @@ use serde::Deserialize;
 use crate::Session;
 use crate::files::Destination;
 use crate::physics::Family;
+use crate::report::FormatFlag;
 
 /// Curves past this many have no entry in a legend.
 pub(crate) const MOST_LABELS: usize = 6;
 
 #[derive(Debug, clap::Args, Deserialize)]
-pub(crate) struct PlotFlag {
+pub(crate) struct ShowFlags {
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub format: FormatFlag,
     /// Also draw the result, as FILE.svg, FILE.png or FILE.pdf
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     plot: Option<PathBuf>,
@@ -29,9 +33,9 @@ pub(crate) struct Curve {
     pub points: Vec<[f64; 3]>,
 }
 
-impl PlotFlag {
+impl ShowFlags {
     /// Checks the path before any work is done.
-    pub fn prepare<'a>(&self, session: &'a Session) -> Result<Plotter<'a>> {
+    pub fn plotter<'a>(&self, session: &'a Session) -> Result<Plotter<'a>> {
         let Some(path) = &self.plot else { return Ok(Plotter(None)) };
         let format = Format::of_path(path)?;
         Ok(Plotter(Some((Destination::new(path, session)?, format))))

@@ -13,8 +13,8 @@ use crate::files::{Destination, extension};
 use crate::frame::Frame;
 use crate::initial::{self, InitialFlag};
 use crate::physics::{EquationFlags, Family};
-use crate::plot::{self, Curve, PlotFlag};
-use crate::report::{Format, FormatFlag, Report, Warnings, joined};
+use crate::plot::{self, Curve, ShowFlags};
+use crate::report::{Format, Report, Warnings, joined};
 use crate::{Session, scan};
 
 /// Extensions that promise a kind of file which `--output` does not write.
@@ -68,10 +68,7 @@ pub struct Arguments {
     plane: bool,
     #[command(flatten)]
     #[serde(flatten)]
-    format: FormatFlag,
-    #[command(flatten)]
-    #[serde(flatten)]
-    plot: PlotFlag,
+    show: ShowFlags,
 }
 
 /// The line at one N_f.
@@ -110,7 +107,7 @@ impl Arguments {
         require!(!needs_plane || family.nf.is_single(), "a plane is for one N_f");
         let destination =
             self.output.as_deref().map(|path| Destination::new(path, session)).transpose()?;
-        let (plotter, solver) = (self.plot.prepare(session)?, session.solver(self.threads)?);
+        let (plotter, solver) = (self.show.plotter(session)?, session.solver(self.threads)?);
 
         let plane =
             needs_plane.then(|| solver.plane(family.first(), &initial, grid)).transpose()?;
@@ -137,7 +134,7 @@ impl Arguments {
         });
         let settings = joined(settings, self.eta.map(|_| json!({"eta": first.eta()})).into());
         let (results, rows) = self.tabulate(&runs);
-        let report = self.format.rows(family.settings(settings), results, rows, warnings);
+        let report = self.show.format.rows(family.settings(settings), results, rows, warnings);
         plotter.draw(|| Ok(self.figure(&family, &runs)))?;
         match (destination, saved_format.flatten(), &plane) {
             (Some(file), Some(format), _) => file.write(report.in_format(format))?,

@@ -116,14 +116,16 @@ pub(crate) fn choose(
     match (asked, candidates) {
         (Some(name), _) => Ok(table.named(name)?),
         (None, &[only]) => Ok(only),
-        (None, _) => {
-            let shown =
-                if candidates.is_empty() { table.columns().collect() } else { candidates.to_vec() };
+        (None, []) => {
+            let names = table.listed(table.columns()).join(", ");
             bail!(
-                "{}: choose the column with {flag}: one of {}",
-                table.file(),
-                table.listed(shown).join(", ")
+                "{}: none of its columns ({names}) holds the numbers that {flag} would name",
+                table.file()
             )
+        }
+        (None, _) => {
+            let names = table.listed(candidates.iter().copied()).join(", ");
+            bail!("{}: choose the column with {flag}: one of {names}", table.file())
         }
     }
 }

@@ -194,9 +194,11 @@ impl<'a> Sheet<'a> {
             let name = table.name(*column);
             return Err(self.refuse(format!("give {name:?} as a fraction, in a column named norm")));
         }
+        // Two statistical errors belong to two quantities, such as A1 and g1.
+        let statistical = groups.iter().filter(|group| stem(group[0]).contains("stat")).count();
         match groups.len() {
             0 => return Err(self.missing("stat or error")),
-            2.. if !columns.iter().all(is_part) => {
+            2.. if statistical > 1 || !columns.iter().all(is_part) => {
                 let names = table.listed(columns).join(", ");
                 return Err(self.refuse(format!(
                     "the errors {names} may overlap: keep one total, or else stat and sys"

@@ -40,7 +40,7 @@ impl Replicas {
     ///
     /// # Errors
     ///
-    /// If a column names no coefficient or the same as another, or a cell cannot be read.
+    /// If a column of numbers names no coefficient or the same as another, or a cell cannot be read.
     pub fn from_table(table: &Table, equations: &Equations) -> Result<Self, Error> {
         let refuse = |cause| Error::Columns { file: table.file().to_owned(), cause };
         let coefficients = equations.coefficients();
@@ -67,9 +67,9 @@ impl Replicas {
             table.columns().filter(|at| !used.contains(at) && !is_label(at)).collect();
         // JAM's files hold the singlet and non-singlet amplitudes side by side.
         let is_of_jam =
-            |column: &&Column| JAM_NAMES.iter().any(|(_, ours)| name(**column).starts_with(ours));
-        let is_jam_file = unused.iter().any(|column| is_of_jam(&column));
-        match unused.iter().find(|column| used.is_empty() || !is_jam_file && !is_of_jam(column)) {
+            |&column: &Column| JAM_NAMES.iter().any(|(_, ours)| name(column).starts_with(ours));
+        let (is_jam_file, numeric) = (unused.iter().any(is_of_jam), table.others(&used));
+        match unused.iter().find(|at| used.is_empty() || !is_jam_file && numeric.contains(at)) {
             Some(&column) => {
                 Err(refuse(format!("column {:?} is none of {}", table.name(column), known())))
             }
@@ -99,7 +99,7 @@ impl Replicas {
 
 /// A name in lower case, with its words joined by underscores and JAM's names turned into ours.
 fn words(name: &str) -> String {
-    let lower = name.to_lowercase();
+    let lower = name.to_lowercase().replace("[-]", "");
     let each = lower.split([' ', '_', '.', ':']).filter(|word| !word.is_empty());
     let ours = |word| JAM_NAMES.iter().find(|(theirs, _)| *theirs == word).map_or(word, |at| at.1);
     each.map(ours).collect::<Vec<_>>().join("_")

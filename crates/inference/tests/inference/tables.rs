@@ -58,6 +58,7 @@ fn what_cannot_be_used_names_its_row_column_or_cut() {
         (format!("{header}\np,1.5,4,0.5,0.1,0\n"), "line 2: x = 1.5"),
         (format!("{header},norm\np,0.01,4,0.5,0.1,0,14\n"), "norm = 14"),
         (format!("{header},total\np,0.01,4,0.5,0.1,0,0.1\n"), "may overlap"),
+        (format!("{header},A1,A1_stat\np,0.01,4,0.5,0.1,0,0.02,0.01\n"), "may overlap"),
         ("target,x,q2,A1,stat\np,0.01,4,0.5,0.1\n".into(), "factor"),
         ("target,x,q2,xg1,stat\np,0.01,4,0.5,0.1\n".into(), "factor"),
         ("target,x,q2,g1 (times x),stat\np,0.01,4,0.5,0.1\n".into(), "not understood"),
@@ -85,7 +86,7 @@ fn replicas_are_read_by_our_names_and_by_those_of_jam() {
     };
     let expected = [1.0, 2.0, 0.0, 3.0, 2.0, 0.0, 3.0, 2.0, 0.0, 0.0, 0.0, 4.0, 0.0, 0.0, 0.0];
     for text in [
-        "replica,Q,Q_eta,Q_u,Gt_s10\n1,3,2,1,4\n",
+        "replica,Q,Q_eta,Q_u [-],Gt_s10,remarks\n1,3,2,1,4,best\n",
         "Q,Q_u,Gt,chi2,seed\n3 + 2*eta,1+2*eta,4*s10,1.1,5\n",
         "up1 c,up1 a,dp1 c,dp1 a,sp1 c,sp1 a,GT b,um1 a\n1,2,3,2,3,2,4,9\n",
     ] {
