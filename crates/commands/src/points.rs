@@ -88,6 +88,13 @@ impl PointFlags {
             "x_start = {:?} is below the usual values of x: give --x",
             model.x_start()
         );
+        if let Some(x_min) = x_min {
+            let x_start = model.x_start();
+            require!(
+                x_min > 0.0 && x_min < 1.0 && x_min <= x_start,
+                "x_min = {x_min:?} is out of range: it must lie between 0 and x_start = {x_start:?}"
+            );
+        }
         let count = if self.paired { x.len() } else { x.len() * q2.values.len() };
         anyhow::ensure!(
             count <= limits::POINTS,

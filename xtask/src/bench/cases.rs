@@ -32,6 +32,9 @@ pub enum Case {
     /// `kps` at η = 10 to 1e-8, by the first-order scheme and by the one that the solver picks.
     FirstOrderLimit,
     Limit,
+    /// The same for the whole line up to there, at 101 points.
+    FirstOrderLine,
+    Line,
     /// Running `ctt` from x = 0.1, at x = 1e-5 and Q² = 10 GeV².
     FieldRecursion,
     Running,
@@ -110,6 +113,8 @@ impl Case {
             }
             Self::FirstOrderLimit => keep(limit(&solver.with_order(Order::First), 1e-8)?),
             Self::Limit => keep(limit(&solver, 1e-8)?),
+            Self::FirstOrderLine => whole_line(&solver.with_order(Order::First)),
+            Self::Line => whole_line(&solver),
             Self::FieldRecursion => keep(field::solve(&running("ctt")?, &FIELD)?),
             Self::Running => {
                 keep(model(0.1)?.evaluate(&solver, &ones, &wanted, &probe, continuum(1e-6)?)?)
@@ -138,6 +143,17 @@ impl Case {
 fn keep<T>(result: T) -> Result<()> {
     black_box(result);
     Ok(())
+}
+
+fn whole_line(solver: &Solver) -> Result<()> {
+    let (grid, tolerance) = (Grid::new(0.1, 10.0)?, Tolerance::new(1e-8)?);
+    keep(solver.continuum_line(
+        &equations("kps")?,
+        &InitialCondition::ones(),
+        grid,
+        0.0,
+        tolerance,
+    )?)
 }
 
 fn infer(data: serde_json::Value) -> Result<()> {

@@ -119,7 +119,7 @@ fn all_cases() -> Vec<Case> {
         &[100, 200, 400].map(Direct),
         &[100, 200, 400, 1000, 2000, 4000, 10_000].map(Fast),
         &[1000, 4000, 10_000].map(FastTwoThreads),
-        &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit],
+        &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit, FirstOrderLine, Line],
         &[FieldRecursion, Running, RunningFlavors, Responses, WideRange],
         &[Infer, InferPoints(1000), InferPoints(10_000), WithStepError(PYTHON_STEPS)],
     ]

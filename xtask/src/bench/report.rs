@@ -31,6 +31,8 @@ fn describe(case: Case) -> (&'static str, Option<usize>) {
         WithStepError(steps) => ("O(N²), with `step_error`", Some(steps)),
         FirstOrderLimit => ("G(0, 10) to 1e-8, at first order", None),
         Limit => ("G(0, 10) to 1e-8", None),
+        FirstOrderLine => ("The line up to η = 10 to 1e-8, at first order", Some(101)),
+        Line => ("The line up to η = 10 to 1e-8", Some(101)),
         FieldRecursion => ("Running `ctt`, by JAM's recursion at step 0.02", None),
         Running => ("Running `ctt` to 1e-6", None),
         RunningFlavors => ("The same with three flavours", None),
@@ -59,6 +61,7 @@ fn ratios(run: &Run) -> Result<String> {
             "G(0, 10) to 1e-8: first order against the solver's choice",
             ratio(FirstOrderLimit, Limit, 1)?,
         ),
+        ("The same for the whole line up to there", ratio(FirstOrderLine, Line, 1)?),
         (
             "All 15 responses against one solution with three flavours",
             ratio(Responses, RunningFlavors, 1)?,

@@ -42,6 +42,9 @@ class Posterior:
         return {"parameter": self.parameters, "mean": self.mean, **columns}
 
     def replicas(self, count: int = 100, *, seed: int = 0) -> Array:
-        """Draw `count` sets of coefficients, one in each row. The same seed gives the same."""
+        """Draw `count` sets of coefficients, one in each row. The same seed gives the same.
+
+        As a table, they are `dict(zip(posterior.parameters, replicas.T))`.
+        """
         drawn = call("replicas", {"count": count, "seed": seed}, file={"text": self._text})
         return np.column_stack([drawn[name] for name in self.parameters])
