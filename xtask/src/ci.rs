@@ -25,6 +25,6 @@ pub fn run() -> Result<()> {
         eprintln!("{TEST_DATA} is not set, so the opt-in tests are skipped");
     }
     execute(cargo("xtask reproduce --check --out target/results"))?;
-    crate::release::run()?;
+    crate::release::run(env::var_os(TEST_DATA).is_some())?;
     crate::packaging::run(false)
 }

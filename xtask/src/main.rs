@@ -51,7 +51,7 @@ fn main() -> ExitCode {
             .and_then(|()| if arguments.record { regenerate_docs() } else { Ok(()) }),
         Task::Dssv { grid, check } => dssv::run(&grid, check),
         Task::Package { install } => packaging::run(install),
-        Task::Release => release::run(),
+        Task::Release => release::run(false),
         Task::Ci => ci::run(),
     };
     result.map_or_else(

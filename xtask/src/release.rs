@@ -26,14 +26,15 @@ const OTHERS: [&str; 8] = [
     "tempfile",
 ];
 
-pub fn run() -> Result<()> {
+/// With `opt_in`, the tests that need outside data and NumPy run too.
+pub fn run(opt_in: bool) -> Result<()> {
     execute(cargo("build --locked --package helicity-cli"))?;
-    RELEASES
-        .iter()
-        .try_for_each(|commit| check(commit).with_context(|| format!("release {commit} is broken")))
+    RELEASES.iter().try_for_each(|commit| {
+        check(commit, opt_in).with_context(|| format!("release {commit} is broken"))
+    })
 }
 
-fn check(commit: &str) -> Result<()> {
+fn check(commit: &str, opt_in: bool) -> Result<()> {
     let folder = root().join("target/released").join(commit);
     let source = folder.join("source");
     if !source.exists() {
@@ -55,7 +56,11 @@ fn check(commit: &str) -> Result<()> {
         command.env("CARGO_TARGET_DIR", target).current_dir(&folder);
         execute(command)
     };
-    in_package("test --quiet --tests")?;
+    in_package(if opt_in {
+        "test --quiet --tests -- --include-ignored"
+    } else {
+        "test --quiet --tests"
+    })?;
     examples.iter().try_for_each(|name| in_package(&format!("run --quiet --example {name}")))
 }
 

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use helicity_evolution::{AlphaS, Cut, Grid, Point, Samples, Tolerance, Warning};
+use helicity_evolution::ndarray::Array2;
+use helicity_evolution::{AlphaS, Cut, Grid, Plane, Point, Samples, Tolerance, Warning};
 use helicity_plot::{Axis, Figure, Label, Place};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -76,6 +77,8 @@ struct Run {
     labels: Vec<(&'static str, f64)>,
     names: Vec<String>,
     samples: Samples,
+    /// By amplitude and point.
+    values: Array2<f64>,
 }
 
 /// The format of a line that is saved at `path`, or `None` for the plane.
@@ -119,7 +122,11 @@ impl Arguments {
             let applies = |at: &&Warning| !self.plane || matches!(at, Warning::SingleStep { .. });
             let own: Vec<_> = samples.warnings().iter().filter(applies).cloned().collect();
             warnings.of_solver(&own, &scan::prefix(&labels));
-            runs.push(Run { labels, names: initial.amplitudes(equations)?, samples });
+            let values = match plane.as_ref().filter(|_| tolerance.is_none()) {
+                Some(plane) => at_nodes(plane, samples.points())?,
+                None => samples.values().to_owned(),
+            };
+            runs.push(Run { labels, names: initial.amplitudes(equations)?, samples, values });
         }
         if needs_plane && tolerance.is_some() {
             warnings.add("the saved plane is the solution at --step, not the continuum limit");
@@ -150,10 +157,10 @@ impl Arguments {
     }
 
     fn tabulate(&self, runs: &[Run]) -> (Value, Frame) {
-        let [mut rows, mut places, mut values, mut errors] =
+        let [mut rows, mut places, mut amplitudes, mut errors] =
             std::array::from_fn(|_| Frame::default());
         let (abscissa, of) = self.abscissa();
-        for Run { labels, names, samples } in runs {
+        for Run { labels, names, samples, values } in runs {
             let [mut row, mut place, mut value, mut error] =
                 std::array::from_fn(|_| Frame::default());
             let along = |of: fn(Point) -> f64| samples.points().iter().map(move |&point| of(point));
@@ -163,8 +170,8 @@ impl Arguments {
                 place.push("s10", along(Point::s10));
             }
             for (n, name) in names.iter().enumerate() {
-                row.push(name, samples.values().row(n).iter().copied());
-                value.push(name, samples.values().row(n).iter().copied());
+                row.push(name, values.row(n).iter().copied());
+                value.push(name, values.row(n).iter().copied());
                 if let Some(own) = samples.errors() {
                     row.push(&format!("{name}_error"), own.row(n).iter().copied());
                     error.push(name, own.row(n).iter().copied());
@@ -172,11 +179,11 @@ impl Arguments {
             }
             rows.append(row.under(labels));
             places.append(place.under(labels));
-            values.append(value);
+            amplitudes.append(value);
             errors.append(error);
         }
         let mut results = places.to_arrays();
-        results["amplitudes"] = values.to_arrays();
+        results["amplitudes"] = amplitudes.to_arrays();
         match self.tolerance {
             Some(_) => results["errors"] = errors.to_arrays(),
             None => {
@@ -189,13 +196,13 @@ impl Arguments {
 
     fn figure(&self, family: &Family, runs: &[Run]) -> Figure {
         let (_, of) = self.abscissa();
-        let curves = runs.iter().flat_map(|Run { labels, names, samples }| {
+        let curves = runs.iter().flat_map(|Run { labels, names, samples, values }| {
             names.iter().enumerate().map(move |(n, name)| Curve {
                 label: plot::label(Label::plain(name), labels),
                 points: samples
                     .points()
                     .iter()
-                    .zip(samples.values().row(n))
+                    .zip(values.row(n))
                     .map(|(&at, &y)| [of(at), y, 0.0])
                     .collect(),
             })
@@ -208,6 +215,15 @@ impl Arguments {
         let title = plot::label(plot::title(family), &[fixed]);
         plot::magnitudes(title, Axis::linear(Label::math(axis)), curves.collect(), legend)
     }
+}
+
+/// The plane's own values, so that what is printed is what is saved, to the last digit.
+fn at_nodes(plane: &Plane, points: &[Point]) -> Result<Array2<f64>> {
+    let each =
+        plane.names().iter().map(|name| plane.amplitude(name)).collect::<Result<Vec<_>, _>>()?;
+    let index = |coordinate: f64| (coordinate / plane.grid().step()).round() as usize;
+    let value = |(a, n): (usize, usize)| each[a][[index(points[n].eta()), index(points[n].u())]];
+    Ok(Array2::from_shape_fn((each.len(), points.len()), value))
 }
 
 /// The largest of several errors, if all are known.

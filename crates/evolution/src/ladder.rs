@@ -15,6 +15,14 @@ pub(crate) const LEAST_LEVELS: usize = 4;
 /// How many of the finest steps enter one extrapolation. More would only amplify rounding.
 const WINDOW: usize = 9;
 
+/// A second-order grid costs N³, so from this level, at h0/16, closer steps save time. They amplify
+/// rounding more, so they are not for a tolerance below the second number.
+const DENSE_LEVEL: usize = 7;
+const DENSE_TOLERANCE: f64 = 1e-9;
+
+/// Between close steps the error of interpolation changes by less than its own size.
+const DENSE_MARGIN: f64 = 4.0;
+
 /// Rounding and truncation in one solution, relative to the envelope: a floor, and a part that
 /// grows as the square root of the number of steps.
 const NOISE: (f64, f64) = (2e-14, 1e-15);
@@ -43,6 +51,8 @@ const ALIGNED_STEPS: f64 = 2000.0;
 pub(crate) struct Ladder {
     pub order: Order,
     coarsest: f64,
+    /// Whether there are three steps to an octave from [`DENSE_LEVEL`] on.
+    is_dense: bool,
 }
 
 impl Ladder {
@@ -56,7 +66,10 @@ impl Ladder {
     ) -> Result<Vec<Self>, Error> {
         let only = only.or(plan.equations.coupling().is_running().then_some(Order::Second));
         let rate = plan.equations.growth_bound(extent.long())? / 2.0;
-        let ladder = |order| Self::new(plan, order, rate, extent, spacing);
+        let ladder = |order| Self {
+            is_dense: order == Order::Second && tolerance.get() >= DENSE_TOLERANCE,
+            ..Self::new(plan, order, rate, extent, spacing)
+        };
         if let Some(order) = only {
             return Ok(vec![ladder(order.check(&plan.equations)?)]);
         }
@@ -81,12 +94,16 @@ impl Ladder {
             let ratio = spacing / coarsest;
             coarsest = spacing * if divides { 1.0 / ratio.ceil() } else { (1.0 / ratio).floor() };
         }
-        Self { order, coarsest }
+        Self { order, coarsest, is_dense: false }
     }
 
     pub fn step(&self, level: usize) -> f64 {
         let divisor = match level {
             0 => 1.0,
+            DENSE_LEVEL.. if self.is_dense => {
+                let (octaves, place) = ((level - DENSE_LEVEL) / 3, (level - DENSE_LEVEL) % 3);
+                [16.0, 20.0, 24.0][place] * 2_f64.powi(octaves as i32)
+            }
             _ => {
                 f64::from(2 + u32::from(level.is_multiple_of(2)))
                     * 2_f64.powi((level as i32 - 1) / 2)
@@ -127,7 +144,8 @@ impl Ladder {
     /// The error that the last two changes of the limit suggest. The older change guards against
     /// the newer one passing through zero by chance.
     pub fn truncation(&self, change: f64, older_change: f64) -> f64 {
-        change.max(older_change / self.order.pick([4.0, 64.0]))
+        let margin = if self.is_dense { DENSE_MARGIN } else { 1.0 };
+        margin * change.max(older_change / self.order.pick([4.0, 64.0]))
     }
 
     /// How much the extrapolation at `level` multiplies the solutions' rounding errors.

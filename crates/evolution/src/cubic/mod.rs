@@ -150,6 +150,8 @@ struct Columns {
     later: Vec<f64>,
     /// How many entries of those have had their first row.
     started: usize,
+    /// w X in the row that is being added.
+    terms: Vec<f64>,
 }
 
 impl Columns {
@@ -160,7 +162,7 @@ impl Columns {
         };
         let (c, b) = (entries(&scheme.c, 1.0), entries(&scheme.b, scheme.h * scheme.h));
         let (whole, later) = (vec![0.0; stride], vec![0.0; stride]);
-        Self { d: scheme.amplitudes(), c, b, whole, later, started: 0 }
+        Self { d: scheme.amplitudes(), c, b, whole, later, started: 0, terms: vec![0.0; stride] }
     }
 
     fn fill(&self, row: &mut Row, below: &[f64]) {
@@ -182,12 +184,15 @@ impl Columns {
     }
 
     fn add(&mut self, row: &Row) {
-        for (u, weight) in row.weights[..=row.top].iter().enumerate() {
-            for n in u * self.d..(u + 1) * self.d {
-                self.whole[n] += weight * row.x[n];
-                self.later[n] += if n < self.started { weight * row.x[n] } else { 0.0 };
-            }
+        let end = (row.top + 1) * self.d;
+        self.terms.copy_from_slice(&row.x);
+        for a in 0..self.d {
+            let own = self.terms[a..end].iter_mut().step_by(self.d);
+            own.zip(&row.weights).for_each(|(term, weight)| *term *= weight);
         }
-        self.started = (row.top + 1) * self.d;
+        for (sums, count) in [(&mut self.whole, end), (&mut self.later, self.started)] {
+            sums.iter_mut().zip(&self.terms[..count]).for_each(|(sum, term)| *sum += term);
+        }
+        self.started = end;
     }
 }
