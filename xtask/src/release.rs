@@ -90,7 +90,9 @@ fn manifest(source: &Path) -> Result<(String, Vec<String>)> {
         }
     }
     let package = "[package]\nname = \"released\"\nedition = \"2024\"\n[workspace]\n";
-    Ok((format!("{package}[dependencies]\n{dependencies}{targets}{profiles}"), examples))
+    // Some of the tests are behind their crate's feature.
+    let features = "[features]\ndefault = [\"npz\"]\nnpz = []\n";
+    Ok((format!("{package}{features}[dependencies]\n{dependencies}{targets}{profiles}"), examples))
 }
 
 /// What a folder holds, in order, if it exists.
