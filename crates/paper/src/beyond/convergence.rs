@@ -54,7 +54,8 @@ pub(super) fn figure(_: &Study) -> Result<Section> {
             .with(marked(&steps, &errors).with_color(Color::nth(order)).with_label(math(label)));
     }
 
-    let tolerances = plotted.column("tolerance", (2..=6).map(|digits| 10_f64.powi(-digits)));
+    // At a smaller tolerance the actual error is below what the reference can resolve.
+    let tolerances = plotted.column("tolerance", (2..=5).map(|digits| 10_f64.powi(-digits)));
     let limits =
         tolerances.iter().map(|&tolerance| limit(tolerance)).collect::<Result<Vec<_>>>()?;
     let estimated =
@@ -63,7 +64,7 @@ pub(super) fn figure(_: &Study) -> Result<Section> {
     let asked =
         Trace::line(tolerances.iter().map(|&at| (at, at))).with_color(Color::GREY).with_width(0.8);
     let by_tolerance =
-        Chart::new(Axis::log(math("tolerance")).with_range(5e-7, 2e-2), error_axis(1e-12))
+        Chart::new(Axis::log(math("tolerance")).with_range(5e-6, 2e-2), error_axis(1e-12))
             .with(asked.with_dashes(4.0, 2.5).with_label(math("asked for")))
             .with(marked(&tolerances, &estimated).with_label(math("error bar")))
             .with(
