@@ -102,7 +102,7 @@ impl Arguments {
         let job = Job {
             arguments: self,
             solver: session.solver(self.points.threads)?,
-            initial: self.initial.initial(models.alpha_s, session)?,
+            initial: self.initial.initial(first.fixed_alpha_s(), session)?,
             parameters,
             quantities: self.points.quantities(|| Ok(Distribution::defined(first.equations())?))?,
             points: self.points.points(first, &USUAL_X, self.x_min)?,

@@ -4,11 +4,11 @@ use anyhow::{Result, ensure};
 use helicity_distributions::Distribution;
 use helicity_evolution::EquationSet;
 use helicity_fit::Series;
-use helicity_table::{Column, Table};
+use helicity_table::{Column, Table, X_STEMS};
 use serde::Deserialize;
 
 use crate::report::Warnings;
-use crate::source::{self, DecimalFlag, Source, X, blame, choose};
+use crate::source::{self, DecimalFlag, Source, blame, choose};
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -55,7 +55,7 @@ impl SeriesFlags {
             |name: &Option<String>| name.as_deref().map(|name| table.named(name)).transpose();
         let (asked, errors) = (named(&self.column)?, named(&self.error_column)?);
         let mut taken: Vec<_> = asked.into_iter().chain(errors).collect();
-        let by_name = [&["eta"][..], &X].into_iter().map(|stems| table.with_stem(stems));
+        let by_name = [&["eta"], X_STEMS].into_iter().map(|stems| table.with_stem(stems));
         let mut by_name = by_name
             .map(|found| found.into_iter().filter(|at| !taken.contains(at)).collect::<Vec<_>>());
         let candidates = by_name
@@ -123,7 +123,7 @@ impl SeriesFlags {
                 true
             }
             Some(Against::Linear) => false,
-            None if X.contains(&heading.stem()) => could_be_x,
+            None if X_STEMS.contains(&heading.stem()) => could_be_x,
             None if could_be_x && is_bunched && heading.stem() != "eta" => {
                 warnings.add(format!("column {name} was taken for x, so the fit is against ln(1/x): --against chooses"));
                 true

@@ -22,8 +22,9 @@ impl Frame {
     pub fn under(self, labels: &[(&str, f64)]) -> Self {
         let column =
             |&(name, value): &(&str, f64)| (name.to_owned(), vec![value.into(); self.rows()]);
-        let front: Vec<_> = labels.iter().map(column).collect();
-        Self([front, self.0].concat())
+        let mut all: Vec<_> = labels.iter().map(column).collect();
+        all.extend(self.0);
+        Self(all)
     }
 
     /// Adds the rows of `other` below.
@@ -139,7 +140,7 @@ fn text(name: &str, cell: &Value, number: &impl Fn(&str, f64) -> String, missing
         other => other
             .as_f64()
             .filter(|_| other.is_f64())
-            .map_or(other.to_string(), |at| number(name, at)),
+            .map_or_else(|| other.to_string(), |at| number(name, at)),
     }
 }
 

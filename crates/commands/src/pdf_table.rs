@@ -3,13 +3,13 @@
 use anyhow::{Context, Result, bail, ensure};
 use helicity_data::DSSV14_Q2;
 use helicity_pdf::Curve;
-use helicity_table::{Column, Heading, Table};
+use helicity_table::{Column, Heading, Table, X_STEMS};
 use serde::Deserialize;
 
 use crate::error::require;
 use crate::frame::rounded;
 use crate::report::Warnings;
-use crate::source::{self, Contents, DecimalFlag, X, blame, choose};
+use crate::source::{self, Contents, DecimalFlag, blame, choose};
 
 /// A scale this close to the one asked for is that one, rounded in print.
 const SAME_SCALE: f64 = 5e-3;
@@ -100,7 +100,7 @@ impl TableFlags {
         asked: Option<&Vec<f64>>,
         warnings: &mut Warnings,
     ) -> Result<Vec<(Option<f64>, helicity_pdf::Ensemble)>> {
-        let table = self.decimal.table(contents, &X, warnings)?;
+        let table = self.decimal.table(contents, X_STEMS, warnings)?;
         let (x, column) = self.columns(&table)?;
         let meaning = Meaning::of(&table.heading(column));
         let (kind, factor) = self.reading(&table, column, &meaning, warnings)?;
@@ -151,7 +151,7 @@ impl TableFlags {
         let mut taken: Vec<_> = table.columns().filter(|&column| table.is_scale(column)).collect();
         let is_named = |column: &Column| Meaning::of(&table.heading(*column)).values.is_some();
         let asked = self.column.as_deref().map(|name| table.named(name)).transpose()?;
-        let mut candidates = table.with_stem(&X);
+        let mut candidates = table.with_stem(X_STEMS);
         if candidates.is_empty() {
             let free =
                 table.others(&taken).into_iter().filter(|at| Some(*at) != asked && !is_named(at));

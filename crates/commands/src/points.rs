@@ -66,7 +66,6 @@ pub(crate) struct ModelFlags {
 pub(crate) struct Models {
     pub family: Family,
     pub each: Vec<Model>,
-    pub alpha_s: AlphaS,
 }
 
 /// The values at each (x, Q²), followed by the moments at each Q².
@@ -214,11 +213,7 @@ impl ModelFlags {
         let model = |equations: &Equations| {
             Model::new(equations.clone(), alpha_s, lambda2)?.with_x_start(x_start)
         };
-        Ok(Models {
-            each: family.each.iter().map(model).collect::<Result<_, _>>()?,
-            family,
-            alpha_s,
-        })
+        Ok(Models { each: family.each.iter().map(model).collect::<Result<_, _>>()?, family })
     }
 }
 
@@ -231,7 +226,7 @@ impl Models {
     pub fn settings(&self, before: Value, points: &Points, after: Value) -> Value {
         let model = self.first();
         let own = json!({
-            "alpha_s": (!model.equations().coupling().is_running()).then_some(self.alpha_s.get()),
+            "alpha_s": (!model.equations().coupling().is_running()).then_some(model.fixed_alpha_s().get()),
             "q2": points.q2.setting(),
             "lambda2": model.lambda2(),
         });

@@ -9,9 +9,6 @@ use serde::Deserialize;
 
 use crate::report::Warnings;
 
-/// The stems of a column of Bjorken x.
-pub(crate) const X: [&str; 7] = ["x", "xbj", "xb", "xbjorken", "bjorkenx", "<x>", "meanx"];
-
 /// Only a path can come from the command line.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use helicity_table::{Column, Reader, Table};
+use helicity_table::{Column, Reader, Table, X_STEMS};
 
 use crate::error::require;
 use crate::{Data, Error, Measurement, Target, Warning};
 
-const X: [&str; 5] = ["x", "xbj", "xb", "<x>", "meanx"];
 const EXPERIMENT: [&str; 4] = ["experiment", "exp", "expt", "dataset"];
 const TARGET: [&str; 2] = ["target", "tar"];
 const NORM: [&str; 6] = ["norm", "normalisation", "normalization", "normerror", "normerr", "normc"];
@@ -52,7 +51,7 @@ impl Data {
     /// If a column is missing or its name is unclear, or a row is invalid. The error names its line.
     pub fn from_table(table: &Table, target: Option<Target>) -> Result<Self, Error> {
         let mut sheet = Sheet { table, used: table.with_stem(&DESCRIPTIVE) };
-        let x = sheet.column(&X)?.ok_or_else(|| sheet.missing("x"))?;
+        let x = sheet.column(X_STEMS)?.ok_or_else(|| sheet.missing("x"))?;
         let x = sheet.numbers(x)?;
         let scale = table.scale()?.ok_or_else(|| sheet.missing("q2"))?;
         sheet.used.extend(table.columns().filter(|&column| table.is_scale(column)));

@@ -43,3 +43,6 @@ pub const MOST_BYTES: u64 = 64 << 20;
 
 /// Cells in one table.
 pub const MOST_CELLS: usize = 5_000_000;
+
+/// The [stems](Heading::stem) of a column of Bjorken x.
+pub const X_STEMS: &[&str] = &["x", "xbj", "xb", "xbjorken", "bjorkenx", "<x>", "meanx"];
