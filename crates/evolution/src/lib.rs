@@ -18,68 +18,66 @@
 //! ```
 //!
 //! The `npz` feature adds saving and loading a [`Plane`] as a NumPy archive.
+//!
+//! # The path of a request
+//!
+//! This section is for those who read the source. Each folder is one stage.
+//!
+//! 1. **`physics`** holds the question: the [`Equations`], the [`InitialCondition`] and the
+//!    [`Observable`]s. Nothing there knows of a step.
+//! 2. **`request`** holds where and how finely: a [`Grid`] with a [`Cut`], or a [`Query`]. The
+//!    equations are linear, so a `Plan` splits the question into independent `Part`s whose results
+//!    add up: one for the flavour average, and one for each difference or response. A `Job` is a
+//!    plan with its points and [`Resolution`].
+//! 3. **`accuracy`** decides which grids to solve, and what the error is. A job at one step goes to
+//!    `OneStep`, and `StepError` estimates its distance from the continuum. Any other goes to
+//!    `Continuum`, which solves at each step of a `Ladder`, interpolates to the points, and makes a
+//!    Richardson extrapolation to zero step.
+//! 4. **`sweep`** solves one grid. A part's `Problem` becomes a `DiscreteProblem` at a step, and a
+//!    `Method` hands that to the O(N²) solver in `fast` or the O(N³) one in `cubic`. Only the
+//!    reference solver, [`direct`], does not go through `Method`, so that it can check the others.
+//! 5. **`output`** holds the answer: [`Samples`], a [`Line`], [`Responses`] or a [`Plane`].
+//!
+//! | Word | Meaning here |
+//! | --- | --- |
+//! | sweep | One pass over one grid, from η = 0 up |
+//! | envelope | The largest size of an amplitude at a point and a little before it. Errors are relative to it, so that a zero does no harm |
+//! | ladder | The falling steps h0/1, h0/2, h0/3, … of a Richardson extrapolation. Each is a level |
+//! | pilot | A small coarse sweep that chooses the depth of the O(N²) recursion |
+//! | scout | A small coarse sweep that finds where overflow or rounding sets in |
+//! | twin | The same discrete problem with other rounding errors. The gap between the two solutions measures them |
 
-pub mod direct;
 pub mod limits;
 pub mod numerics;
 
-mod coefficient;
-mod continuum;
-mod control;
-mod coupling;
-mod cubic;
-mod envelope;
-mod equations;
+mod accuracy;
 mod error;
-mod expression;
-mod fast;
-mod flavor;
-mod grid;
-mod initial;
-mod job;
-mod ladder;
-mod lanes;
-mod linear;
 mod memory;
-mod method;
-#[cfg(feature = "npz")]
-mod npz;
-mod observable;
-mod one_step;
-mod overflow;
-mod parameters;
-mod plan;
-mod plane;
-mod query;
-mod record;
-mod samples;
-mod scheme;
-mod set;
-mod set_file;
+mod output;
+mod physics;
+mod request;
 mod solver;
-mod source;
-mod stencil;
-mod step_error;
-mod strip;
+mod sweep;
 mod warning;
 
-pub use coefficient::Coefficient;
-pub use control::Progress;
-pub use coupling::Coupling;
-pub use equations::Equations;
 pub use error::Error;
-pub use flavor::FLAVORS;
-pub use grid::{Grid, Point, Step};
-pub use initial::InitialCondition;
-pub use linear::Linear;
-pub use method::Order;
 /// The arrays that results come in.
 pub use ndarray;
-pub use observable::Observable;
-pub use parameters::{AlphaS, Nc, Nf};
-pub use plane::Plane;
-pub use query::{Cut, Query, Resolution, Tolerance};
-pub use samples::{Estimate, Line, Responses, Samples};
-pub use set::{EquationSet, Term};
+pub use output::plane::Plane;
+pub use output::samples::{Estimate, Line, Responses, Samples};
+pub use physics::coefficient::Coefficient;
+pub use physics::coupling::Coupling;
+pub use physics::equations::Equations;
+pub use physics::flavor::FLAVORS;
+pub use physics::initial::InitialCondition;
+pub use physics::linear::Linear;
+pub use physics::observable::Observable;
+pub use physics::parameters::{AlphaS, Nc, Nf};
+pub use physics::set::{EquationSet, Term};
+pub use request::grid::{Grid, Point, Step};
+pub use request::query::{Cut, Query, Resolution, Tolerance};
 pub use solver::Solver;
+pub use sweep::control::Progress;
+pub use sweep::direct;
+pub use sweep::method::Order;
 pub use warning::Warning;

@@ -1,4 +1,4 @@
-//! Two rules that the solvers use, for work built on them.
+//! Richardson extrapolation and Gauss–Legendre quadrature, for work built on the solvers.
 
 use std::f64::consts::PI;
 

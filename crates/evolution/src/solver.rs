@@ -5,15 +5,17 @@ use std::sync::Arc;
 
 use ndarray::{Array2, Zip};
 
-use crate::control::Control;
-use crate::fast::Pilot;
-use crate::grid::{Extent, Node};
-use crate::job::Job;
-use crate::one_step::OneStep;
-use crate::plan::Plan;
+use crate::accuracy::one_step::{OneStep, Solved};
+use crate::accuracy::overflow;
+use crate::accuracy::pilot::Pilot;
+use crate::accuracy::step_error::StepError;
+use crate::request::grid::{Extent, Node};
+use crate::request::job::Job;
+use crate::request::plan::Plan;
+use crate::sweep::control::Control;
 use crate::{
     Cut, Equations, Error, Estimate, Grid, InitialCondition, Line, Observable, Order, Plane, Point,
-    Progress, Query, Resolution, Responses, Samples, Step, Tolerance, limits, overflow,
+    Progress, Query, Resolution, Responses, Samples, Step, Tolerance, Warning, limits,
 };
 
 /// Solves the equations at one step or in the continuum limit, and checks its own rounding.
@@ -21,6 +23,22 @@ use crate::{
 /// One step at fixed coupling is the paper's Eq. 23, solved in O(N²) time and equal to the
 /// [`direct`](crate::direct) solver's result. With a running coupling it is the second-order scheme.
 /// The continuum limit uses whichever of the two reaches the tolerance sooner.
+///
+/// # Where to start
+///
+/// **Start with [`along`](Self::along)**, which gives the amplitudes on a line with their error.
+///
+/// | For | Use |
+/// | --- | --- |
+/// | The amplitudes on a line, with their error | [`along`](Self::along) |
+/// | Sums or integrals of them at any points, with their error | [`evaluate`](Self::evaluate) |
+/// | How those depend on the initial condition | [`respond`](Self::respond) |
+/// | The whole grid at one step | [`plane`](Self::plane) |
+///
+/// The rest are shorthands. [`line`](Self::line) and [`observe`](Self::observe) solve at one step and
+/// skip the error, [`continuum_line`](Self::continuum_line) and
+/// [`continuum_observe`](Self::continuum_observe) always take the limit, and [`depth`](Self::depth)
+/// only says what a grid will cost.
 ///
 /// # Errors
 ///
@@ -78,12 +96,33 @@ impl Solver {
         initial: &InitialCondition,
         grid: Grid,
     ) -> Result<Plane, Error> {
-        let (names, plan) = Plan::of_amplitudes(equations, initial)?;
-        Plane::check_size(grid, names.len())?;
-        let order = self.order.unwrap_or(Order::usual(equations)).check(equations)?;
-        let solver = OneStep { h: grid.step(), order, control: &self.control };
-        let values = solver.planes(&plan, Node::on_diagonal(0, grid.steps()))?;
-        Plane::new(equations, initial, grid, order, values)
+        Ok(self.plane_with_methods(equations, initial, grid)?.values)
+    }
+
+    /// The [`plane`](Self::plane), and what [`along`](Self::along) gives at its step, from one sweep.
+    ///
+    /// # Errors
+    ///
+    /// As those two.
+    #[doc(hidden)]
+    pub fn plane_with_cut(
+        &self,
+        equations: &Equations,
+        initial: &InitialCondition,
+        grid: Grid,
+        cut: Cut,
+    ) -> Result<(Plane, Samples), Error> {
+        let points = cut.points(grid, false)?;
+        let Solved { values: plane, methods } =
+            self.plane_with_methods(equations, initial, grid)?;
+        let (_, plan) = Plan::of_amplitudes(equations, initial)?;
+        let solver = OneStep { h: grid.step(), order: plane.order(), control: &self.control };
+        let estimate = StepError::new(&points, &solver);
+        let own = plane.at_nodes(&estimate.points());
+        let error = estimate.estimate(&plan, &solver, &methods, own.t())?;
+        let single_step = Warning::SingleStep { step: grid.step(), error };
+        let samples = Samples { step_error: error, ..plane.samples(points, vec![single_step]) };
+        Ok((plane, samples))
     }
 
     /// Every amplitude at fixed `s10`, without storing the plane.
@@ -229,13 +268,28 @@ impl Solver {
         grid: Grid,
     ) -> Result<usize, Error> {
         Order::First.check(equations)?;
-        let (scheme, eta) =
-            (&Plan::of_amplitudes(equations, initial)?.1.runs[0].scheme, grid.eta_max());
+        let (problem, eta) =
+            (&Plan::of_amplitudes(equations, initial)?.1.parts[0].problem, grid.eta_max());
         let extent = Extent { eta, u: eta };
-        overflow::foresee(scheme, grid.step(), extent, &self.control)?;
-        Pilot::run(scheme, grid.step(), extent, &self.control)?
+        overflow::foresee(problem, grid.step(), extent, &self.control)?;
+        Pilot::run(problem, grid.step(), extent, &self.control)?
             .depth
             .ok_or(Error::DepthLimit { eta })
+    }
+
+    fn plane_with_methods(
+        &self,
+        equations: &Equations,
+        initial: &InitialCondition,
+        grid: Grid,
+    ) -> Result<Solved<Plane>, Error> {
+        let (names, plan) = Plan::of_amplitudes(equations, initial)?;
+        Plane::check_size(grid, names.len())?;
+        let order = self.order.unwrap_or(Order::usual(equations)).check(equations)?;
+        let solver = OneStep { h: grid.step(), order, control: &self.control };
+        let Solved { values, methods } =
+            solver.planes(&plan, Node::on_diagonal(0, grid.steps()))?;
+        Ok(Solved { values: Plane::new(equations, initial, grid, order, values)?, methods })
     }
 
     fn cut(

@@ -1,0 +1,232 @@
+//! A request as independent sweeps whose results add up.
+//!
+//! The equations are linear. So separate flavours are the average's sweep plus those of the
+//! differences, and each response is a sweep from one term of the initial condition.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use ndarray::{Array2, Array3, Axis};
+
+use crate::accuracy::stencil::Stencils;
+use crate::physics::flavor::Weights;
+use crate::physics::inhomogeneity::Inhomogeneity;
+use crate::physics::observable::Functional;
+use crate::request::grid::{Extent, Node};
+use crate::sweep::control::Control;
+use crate::sweep::method::Method;
+use crate::sweep::problem::{DiscreteProblem, Problem};
+use crate::{Equations, Error, InitialCondition, Observable, memory};
+
+/// One independent sweep, and what it adds to the outputs.
+pub(crate) struct Part {
+    pub problem: Problem,
+    pub functionals: Vec<Functional>,
+    /// The output of each functional.
+    pub outputs: Vec<usize>,
+}
+
+impl Part {
+    /// Each functional (columns) at each point (rows), for this part's problem at a step.
+    pub fn sample(
+        &self,
+        method: Method,
+        discrete: &DiscreteProblem,
+        stencils: &Stencils,
+        control: &Control,
+    ) -> Result<Array2<f64>, Error> {
+        stencils.interpolate(&method.sample(
+            discrete,
+            &self.functionals,
+            &stencils.nodes,
+            control,
+        )?)
+    }
+}
+
+/// The parts that a request needs, and how their results add up to its outputs.
+pub(crate) struct Plan {
+    pub parts: Vec<Part>,
+    pub outputs: usize,
+    /// Outputs this many apart are responses of one observable, which are used in a sum.
+    pub observables: usize,
+    pub equations: Arc<Equations>,
+    /// The evolution starts at this η and u.
+    pub start: f64,
+    /// The largest rectangle that has been swept.
+    pub reach: Cell<Extent>,
+    differences: Arc<Equations>,
+}
+
+impl Plan {
+    /// One output for each observable.
+    pub fn new(
+        equations: &Equations,
+        initial: &InitialCondition,
+        observables: &[Observable],
+        start: f64,
+    ) -> Result<Self, Error> {
+        let mut plan = Self::empty(equations, observables.len(), start);
+        let (initial, weights) = (initial.resolve(equations)?, weights(equations, observables)?);
+        let averages = weights.iter().map(|weights| weights.average.clone());
+        plan.add(false, initial.average.clone(), observables, averages.enumerate());
+        // The differences sum to zero, so the last flavour's needs no sweep.
+        let last = initial.flavors.first().map_or(0, |each| each.len() - 1);
+        for flavor in 0..last {
+            let quarks = initial.flavors.iter().zip(equations.set().quark_indices());
+            let sources =
+                quarks.map(|(each, at)| each[flavor].clone().plus(-1.0, &initial.average[at]));
+            let relative = weights.iter().map(|Weights { differences, .. }| {
+                differences[flavor].iter().zip(&differences[last]).map(|(a, b)| a - b).collect()
+            });
+            plan.add(true, sources.collect(), observables, relative.enumerate());
+        }
+        Ok(plan)
+    }
+
+    /// One output for each amplitude, with their names.
+    pub fn of_amplitudes(
+        equations: &Equations,
+        initial: &InitialCondition,
+    ) -> Result<(Vec<String>, Self), Error> {
+        let names = initial.amplitudes(equations)?;
+        let each: Vec<_> = names.iter().map(|name| Observable::value(&[(name, 1.0)])).collect();
+        Ok((names, Self::new(equations, initial, &each, 0.0)?))
+    }
+
+    /// One output for each of the equations' coefficients and, within that, each observable.
+    pub fn of_responses(
+        equations: &Equations,
+        observables: &[Observable],
+        start: f64,
+    ) -> Result<Self, Error> {
+        let (coefficients, count) = (equations.coefficients(), observables.len());
+        let mut plan = Self::empty(equations, coefficients.len() * count, start);
+        let (weights, quarks) = (weights(equations, observables)?, equations.set().quark_indices());
+        let nf = equations.nf().get();
+        plan.observables = count;
+        for (first, leader) in
+            coefficients.iter().enumerate().filter(|(_, at)| at.is_first_flavor())
+        {
+            // The same term in each flavour shares one sweep of the average and one of a difference.
+            let shared =
+                coefficients.iter().enumerate().skip(first).filter(|(_, at)| at.is_like(leader));
+            let outputs = || {
+                (shared.clone())
+                    .flat_map(|(n, at)| weights.iter().zip(n * count..).map(move |o| (at, o)))
+            };
+            let alone = |size: usize, place: usize| {
+                let source = |a| {
+                    if a == place {
+                        Inhomogeneity::linear(leader.form())
+                    } else {
+                        Inhomogeneity::ZERO
+                    }
+                };
+                (0..size).map(source).collect()
+            };
+            let (index, d) = (leader.resolved().index, equations.set().amplitudes().len());
+            let share = if leader.resolved().flavor.is_some() { 1.0 / nf } else { 1.0 };
+            let averages = outputs().map(|(_, (weights, output))| {
+                (output, weights.average.iter().map(|w| share * w).collect())
+            });
+            plan.add(false, alone(d, index), observables, averages);
+            let Some(quark) = quarks.iter().position(|&at| at == index) else { continue };
+            let differences =
+                outputs().filter_map(|(at, (Weights { differences, .. }, output))| {
+                    let own = differences[at.resolved().flavor?].iter().enumerate();
+                    let mean = |q: usize| differences.iter().map(|each| each[q]).sum::<f64>() / nf;
+                    Some((output, own.map(|(q, weight)| weight - mean(q)).collect()))
+                });
+            plan.add(true, alone(quarks.len(), quark), observables, differences);
+        }
+        Ok(plan)
+    }
+
+    fn empty(equations: &Equations, outputs: usize, start: f64) -> Self {
+        let differences = Arc::new(equations.of_differences());
+        let (equations, reach) = (Arc::new(equations.clone()), Cell::new(Extent::of(&[])));
+        Self {
+            parts: Vec::new(),
+            outputs,
+            observables: outputs,
+            equations,
+            start,
+            reach,
+            differences,
+        }
+    }
+
+    /// Adds a sweep, given the weights that it has in each output, unless they are all zero.
+    fn add(
+        &mut self,
+        of_differences: bool,
+        sources: Vec<Inhomogeneity>,
+        observables: &[Observable],
+        weights: impl Iterator<Item = (usize, Vec<f64>)>,
+    ) {
+        let functional = |(output, weights): (usize, Vec<f64>)| {
+            let integrated = observables[output % observables.len()].is_integral();
+            (output, Functional { weights, integrated })
+        };
+        let needed = weights.filter(|(_, weights)| weights.iter().any(|&weight| weight != 0.0));
+        let (outputs, functionals): (Vec<_>, _) = needed.map(functional).unzip();
+        let equations = if of_differences { &self.differences } else { &self.equations };
+        if !outputs.is_empty() {
+            let problem = Problem::new(equations, sources, self.start);
+            self.parts.push(Part { problem, functionals, outputs });
+        }
+    }
+
+    /// Whether a function of the user's is called at every node.
+    pub fn has_function(&self) -> bool {
+        self.equations.coupling().is_function()
+            || self.parts.iter().any(|part| part.problem.has_function())
+    }
+
+    /// Notes that a grid is about to be swept, and returns its last node.
+    pub fn visit(&self, stencils: &Stencils, h: f64) -> Node {
+        let last = Node::corner(&stencils.nodes);
+        let (now, before) = (Extent::up_to(last, h), self.reach.get());
+        self.reach.set(Extent { eta: now.eta.max(before.eta), u: now.u.max(before.u) });
+        last
+    }
+
+    /// The outputs (columns) at `points` points, from `term` of each part's values.
+    pub fn sum(&self, points: usize, each: &[Array2<f64>], term: fn(f64) -> f64) -> Array2<f64> {
+        let mut sums = Array2::zeros((points, self.outputs));
+        for (part, values) in self.parts.iter().zip(each) {
+            for (mut sums, values) in sums.rows_mut().into_iter().zip(values.rows()) {
+                part.outputs.iter().zip(values).for_each(|(&at, &value)| sums[at] += term(value));
+            }
+        }
+        sums
+    }
+
+    /// The outputs of a plan [`of_amplitudes`](Self::of_amplitudes), from each part's whole plane.
+    pub fn planes(
+        &self,
+        mut solve: impl FnMut(&Problem) -> Result<Array3<f64>, Error>,
+    ) -> Result<Array3<f64>, Error> {
+        let first = solve(&self.parts[0].problem)?;
+        let (d, rows, columns) = first.dim();
+        if d == self.outputs {
+            return Ok(first);
+        }
+        let mut sums = memory::zeros((self.outputs, rows, columns))?;
+        let mut first = Some(first);
+        for part in &self.parts {
+            let plane = first.take().map_or_else(|| solve(&part.problem), Ok)?;
+            for (&output, functional) in part.outputs.iter().zip(&part.functionals) {
+                for (&weight, values) in functional.weights.iter().zip(plane.outer_iter()) {
+                    sums.index_axis_mut(Axis(0), output).scaled_add(weight, &values);
+                }
+            }
+        }
+        Ok(sums)
+    }
+}
+
+fn weights(equations: &Equations, observables: &[Observable]) -> Result<Vec<Weights>, Error> {
+    observables.iter().map(|observable| equations.weights(observable)).collect()
+}

@@ -1,0 +1,9 @@
+//! One pass over one grid: the discrete problem, and the solvers behind one seam.
+
+pub(crate) mod control;
+mod cubic;
+pub mod direct;
+mod fast;
+mod lanes;
+pub(crate) mod method;
+pub(crate) mod problem;
