@@ -90,7 +90,7 @@ fn check_binary(install: impl FnOnce(&Path, &Path) -> Result<()>) -> Result<()> 
 /// stands the unpacked crates in for published ones.
 fn unpack_crates(folder: &Path) -> Result<PathBuf> {
     let mut package = cargo(
-        "package --workspace --exclude xtask --exclude helicity-python --no-verify --allow-dirty --target-dir",
+        "package --workspace --exclude xtask --exclude helicity-bench --exclude helicity-python --no-verify --allow-dirty --target-dir",
     );
     package.arg(folder.join("target"));
     execute(package)?;

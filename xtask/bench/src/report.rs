@@ -5,10 +5,15 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
 
-use super::cases::Case::{self, *};
-use super::measure::{Accuracy, PYTHON_STEPS, Run, Timing};
+use crate::record::Case::{self, *};
+use crate::record::{Accuracy, Benchmark, PYTHON_STEPS, Timing};
 
-pub fn files(run: &Run, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>> {
+/// The tables, and the figure in each of `formats`, by file name.
+///
+/// # Errors
+///
+/// If a case that a ratio needs was not timed.
+pub fn files(run: &Benchmark, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>> {
     let mut files = BTreeMap::from([
         ("bench_ratios.md".to_owned(), ratios(run)?.into()),
         ("bench_timings.md".to_owned(), timings(run).into()),
@@ -29,6 +34,8 @@ fn describe(case: Case) -> (&'static str, Option<usize>) {
         FastBkl(steps) => ("O(N²), `bkl`", Some(steps)),
         FastBklUncut(steps) => ("O(N²), `bkl` without its cutoff", Some(steps)),
         WithStepError(steps) => ("O(N²), with `step_error`", Some(steps)),
+        SolveCommand(steps) => ("`helicity solve`", Some(steps)),
+        SolveCommandWithPlane(steps) => ("`helicity solve --output plane.npz`", Some(steps)),
         FirstOrderLimit => ("G(0, 10) to 1e-8, at first order", None),
         Limit => ("G(0, 10) to 1e-8", None),
         FirstOrderLine => ("The line up to η = 10 to 1e-8, at first order", Some(101)),
@@ -43,7 +50,7 @@ fn describe(case: Case) -> (&'static str, Option<usize>) {
     }
 }
 
-fn ratios(run: &Run) -> Result<String> {
+fn ratios(run: &Benchmark) -> Result<String> {
     let time = |case: Case| {
         let found = run.timings.iter().find(|timing| timing.case == case);
         found.map(|timing| timing.seconds).with_context(|| format!("no timing of {case:?}"))
@@ -77,6 +84,15 @@ fn ratios(run: &Run) -> Result<String> {
             "Share of one core's peak multiply-add rate, N = 4,000",
             format!("{:.0}%", 100.0 * rate / run.peak_rate),
         ),
+        (
+            "With `step_error` against without, N = 2,000",
+            ratio(WithStepError(2000), Fast(2000), 2)?,
+        ),
+        ("The same, N = 4,000", ratio(WithStepError(4000), Fast(4000), 2)?),
+        (
+            "`helicity solve` against its solution, N = 4,000",
+            ratio(SolveCommand(4000), Fast(4000), 2)?,
+        ),
         ("One thread against two, N = 4,000", ratio(Fast(4000), FastTwoThreads(4000), 2)?),
         ("From N = 1,000 to 10,000", ratio(Fast(10_000), Fast(1000), 0)?),
         (
@@ -86,7 +102,7 @@ fn ratios(run: &Run) -> Result<String> {
     ];
     let table: String =
         rows.iter().map(|(measure, result)| format!("| {measure} | {result} |\n")).collect();
-    let Run { processor, cores, depth, multiply_adds_per_point: count, .. } = run;
+    let Benchmark { processor, cores, depth, multiply_adds_per_point: count, .. } = run;
     let peak = run.peak_rate / 1e9;
     Ok(format!(
         "| Measure | Result |\n| --- | ---: |\n{table}\n{processor}, {cores} cores. One core's peak is \
@@ -95,7 +111,7 @@ fn ratios(run: &Run) -> Result<String> {
     ))
 }
 
-fn timings(run: &Run) -> String {
+fn timings(run: &Benchmark) -> String {
     let row = |timing: &Timing| {
         let (name, size) = describe(timing.case);
         let time = match timing.seconds {
@@ -112,7 +128,7 @@ fn timings(run: &Run) -> String {
     format!("| Case | Steps or points | Time | Peak memory |\n| --- | ---: | ---: | ---: |\n{rows}")
 }
 
-fn figure(run: &Run) -> Figure {
+fn figure(run: &Benchmark) -> Figure {
     let seconds = || Axis::log(Label::plain("time in seconds"));
     let steps = Axis::log(Label::math("steps $N$")).with_range(70.0, 1.5e4);
     let mut scaling = Chart::new(steps, seconds()).with_legend(Place::BottomRight);

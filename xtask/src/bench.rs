@@ -1,20 +1,15 @@
 //! `cargo xtask bench`: the solvers against each other and against the machine's limit.
 
-mod cases;
-mod field;
-mod measure;
-mod peak;
-mod recursion;
-mod report;
-
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
+use std::process::Stdio;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use helicity_bench::report;
 use helicity_plot::Format;
 
-use crate::shell::root;
+use crate::shell::{cargo, root};
 
 /// The run that the performance page shows.
 const RECORD: &str = "docs/benchmark.json";
@@ -27,20 +22,16 @@ pub struct Arguments {
     /// A Python that has the package installed, to measure what a call from it adds
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
-    /// One measurement, as JSON. Each runs in its own process, so that its peak memory is its own
-    #[arg(long, hide = true)]
-    case: Option<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    if let Some(case) = &arguments.case {
-        println!(
-            "{}",
-            serde_json::to_string(&measure::in_this_process(serde_json::from_str(case)?)?)?
-        );
-        return Ok(());
+    let mut measure = cargo("run --release --package helicity-bench --");
+    if let Some(python) = &arguments.python {
+        measure.arg("--python").arg(python);
     }
-    let run = measure::everything(arguments.python.as_deref())?;
+    let output = measure.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
+    ensure!(output.status.success(), "the measurement failed with {}", output.status);
+    let run = serde_json::from_slice(&output.stdout)?;
     let folder = root().join("target/bench");
     fs::create_dir_all(&folder)?;
     for (name, contents) in report::files(&run, &[Format::Svg, Format::Png])? {

@@ -1,4 +1,9 @@
-//! Timing the cases, each in a process of its own.
+//! Times the cases, each in a process of its own, and prints the record as JSON.
+
+mod cases;
+mod field;
+mod peak;
+mod recursion;
 
 use std::hint::black_box;
 use std::path::Path;
@@ -6,13 +11,12 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use helicity_bench::record::{Accuracy, Benchmark, Case, ETA_MAX, PYTHON_STEPS, Timing};
 use helicity_evolution::{Grid, InitialCondition, Solver, Term};
 use indicatif::ProgressIterator;
-use serde::{Deserialize, Serialize};
 
-use super::cases::{self, Case, ETA_MAX, equations};
-use super::peak;
+use cases::equations;
 
 /// Each case is repeated for at least this many seconds in a round, and its best time kept.
 const PATIENCE: f64 = 0.3;
@@ -20,40 +24,17 @@ const PATIENCE: f64 = 0.3;
 /// Every case runs in each round, so that a busy spell spoils no ratio.
 const ROUNDS: usize = 3;
 
-/// The steps of the call from Python, which then takes a little over 10 ms.
-pub const PYTHON_STEPS: usize = 200;
-
-#[derive(Serialize, Deserialize)]
-pub struct Timing {
-    pub case: Case,
-    pub seconds: f64,
-    /// The process's peak resident memory, where the system tells it.
-    pub megabytes: Option<f64>,
-}
-
-/// The time and the relative error of G(0, 10) for one step or tolerance.
-#[derive(Serialize, Deserialize)]
-pub struct Accuracy {
-    pub seconds: f64,
-    pub error: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Run {
-    pub processor: String,
-    pub cores: usize,
-    /// Multiply-adds a second.
-    pub peak_rate: f64,
-    pub depth: usize,
-    /// Those of the loop over k that do not multiply by zero.
-    pub multiply_adds_per_point: usize,
-    pub timings: Vec<Timing>,
-    /// The relative error of [`Case::FieldRecursion`].
-    pub field_error: f64,
-    /// The time of [`Case::WithStepError`] from Python.
-    pub python_seconds: Option<f64>,
-    pub one_step: Vec<Accuracy>,
-    pub continuum: Vec<Accuracy>,
+/// `--case JSON` times one case, and `--python PATH` adds the call from Python to a whole run.
+fn main() -> Result<()> {
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    let json = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["--case", case] => serde_json::to_string(&in_this_process(serde_json::from_str(case)?)?),
+        ["--python", python] => serde_json::to_string(&everything(Some(Path::new(python)))?),
+        [] => serde_json::to_string(&everything(None)?),
+        _ => bail!("cannot use the arguments {arguments:?}: run `cargo xtask bench`"),
+    };
+    println!("{}", json?);
+    Ok(())
 }
 
 fn best_time<T>(patience: f64, work: impl Fn() -> Result<T>) -> Result<(f64, T)> {
@@ -79,15 +60,15 @@ fn system_fact(file: &str, key: &str) -> Option<String> {
     )
 }
 
-pub fn in_this_process(case: Case) -> Result<Timing> {
-    let (seconds, ()) = best_time(PATIENCE, || case.run())?;
+fn in_this_process(case: Case) -> Result<Timing> {
+    let (seconds, ()) = best_time(PATIENCE, || cases::run(case))?;
     let kilobytes = system_fact("/proc/self/status", "VmHWM");
     let kilobytes = kilobytes.and_then(|text| text.trim_end_matches(" kB").parse::<f64>().ok());
     Ok(Timing { case, seconds, megabytes: kilobytes.map(|kilobytes| kilobytes * 1024.0 / 1e6) })
 }
 
 fn in_a_new_process(case: Case) -> Result<Timing> {
-    let arguments = ["bench", "--case", &serde_json::to_string(&case)?];
+    let arguments = ["--case", &serde_json::to_string(&case)?];
     let output = Command::new(env::current_exe()?).args(arguments).output()?;
     ensure!(
         output.status.success(),
@@ -121,12 +102,14 @@ fn all_cases() -> Vec<Case> {
         &[1000, 4000, 10_000].map(FastTwoThreads),
         &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit, FirstOrderLine, Line],
         &[FieldRecursion, Running, RunningFlavors, Responses, WideRange],
-        &[Infer, InferPoints(1000), InferPoints(10_000), WithStepError(PYTHON_STEPS)],
+        &[Infer, InferPoints(1000), InferPoints(10_000)],
+        &[PYTHON_STEPS, 2000, 4000].map(WithStepError),
+        &[SolveCommand(200), SolveCommand(4000), SolveCommandWithPlane(2000)],
     ]
     .concat()
 }
 
-pub fn everything(python: Option<&Path>) -> Result<Run> {
+fn everything(python: Option<&Path>) -> Result<Benchmark> {
     let mut timings =
         all_cases().into_iter().progress().map(in_a_new_process).collect::<Result<Vec<_>>>()?;
     let (mut peak_seconds, mut python_seconds) =
@@ -154,7 +137,7 @@ pub fn everything(python: Option<&Path>) -> Result<Run> {
         best_time(0.3, work)
             .map(|(seconds, value)| Accuracy { seconds, error: (value / truth - 1.0).abs() })
     };
-    Ok(Run {
+    Ok(Benchmark {
         processor: system_fact("/proc/cpuinfo", "model name")
             .unwrap_or(env::consts::ARCH.to_owned()),
         cores: std::thread::available_parallelism()?.get(),
