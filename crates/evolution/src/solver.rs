@@ -117,7 +117,7 @@ impl Solver {
             self.plane_with_methods(equations, initial, grid)?;
         let (_, plan) = Plan::of_amplitudes(equations, initial)?;
         let solver = OneStep { h: grid.step(), order: plane.order(), control: &self.control };
-        let estimate = StepError::new(&points, &solver);
+        let estimate = StepError::new(&plan, &points, &solver);
         let own = plane.at_nodes(&estimate.points());
         let error = estimate.estimate(&plan, &solver, &methods, own.t())?;
         let single_step = Warning::SingleStep { step: grid.step(), error };

@@ -30,8 +30,11 @@ const FINER: OtherSteps = OtherSteps { multiples: &[1.0 / 2.0, 1.0 / 3.0], share
 /// For a large one: 42% more work at first order, and 18% at second.
 const COARSER: OtherSteps = OtherSteps { multiples: &[2.0, 3.0, 4.0], shared: 12.0 };
 
-/// For a very large one: 5% more work at first order, and 1% at second.
-const FAR_COARSER: OtherSteps = OtherSteps { multiples: &[5.0, 10.0, 20.0], shared: 20.0 };
+/// For a very large one: 8% more work at first order, and 2% at second.
+const FAR_COARSER: OtherSteps = OtherSteps { multiples: &[4.0, 8.0], shared: 8.0 };
+
+/// For a very large one whose amplitudes are still smooth at 20 times the step: 5% and 1%.
+const COARSEST: OtherSteps = OtherSteps { multiples: &[5.0, 10.0, 20.0], shared: 20.0 };
 
 /// A grid is large, and very large, from this many steps along the side of a square of its area.
 /// Each pair is for the first order and the second.
@@ -52,13 +55,15 @@ const CANCELLED: f64 = 1e-12;
 pub(crate) struct StepError(Vec<(OtherSteps, Vec<Point>)>);
 
 impl StepError {
-    pub fn new(points: &[Point], &OneStep { h, order, .. }: &OneStep) -> Self {
+    pub fn new(plan: &Plan, points: &[Point], &OneStep { h, order, .. }: &OneStep) -> Self {
         let extent = Extent::of(points);
         let is_past = |sizes| extent.mean() > order.pick(sizes) * h;
         let is_large = is_past(LARGE) || 3.0 * extent.long() > order.most_steps() as f64 * h;
         let fits = |steps: OtherSteps| extent.short() >= LEAST_SHARED_NODES * steps.shared * h;
+        let is_smooth = plan.equations.rate_scale() * COARSEST.shared * h <= 1.0;
+        let cheap = if is_smooth { COARSEST } else { FAR_COARSER };
         let choices = [
-            (FAR_COARSER, is_past(VERY_LARGE) && fits(FAR_COARSER)),
+            (cheap, is_past(VERY_LARGE) && fits(cheap)),
             (FINER, !(is_large && fits(COARSER))),
             (COARSER, fits(COARSER)),
         ];

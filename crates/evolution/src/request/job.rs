@@ -68,7 +68,7 @@ impl Job<'_> {
                 let order =
                     self.order.unwrap_or(Order::usual(&plan.equations)).check(&plan.equations)?;
                 let solver = OneStep { h: step.get(), order, control };
-                let estimate = self.with_step_error.then(|| StepError::new(points, &solver));
+                let estimate = self.with_step_error.then(|| StepError::new(plan, points, &solver));
                 let probed = envelope::with_look_back(points, solver.h);
                 let extra = estimate.as_ref().map_or(Vec::new(), StepError::points);
                 let Solved { values, methods } = solver.values(plan, &probed, &extra)?;

@@ -16,18 +16,6 @@ impl<const N: usize> Default for Lanes<N> {
 }
 
 impl<const N: usize> Lanes<N> {
-    #[inline(always)]
-    pub fn load(from: &[f64], at: usize) -> Self {
-        let mut lanes = Self::default();
-        lanes.0.copy_from_slice(&from[at..at + N]);
-        lanes
-    }
-
-    #[inline(always)]
-    pub fn store(self, to: &mut [f64], at: usize) {
-        to[at..at + N].copy_from_slice(&self.0);
-    }
-
     /// `self + factor × other`.
     #[inline(always)]
     pub fn plus<const FUSED: bool>(mut self, factor: f64, other: Self) -> Self {

@@ -72,6 +72,12 @@ fn the_step_error_is_within_a_factor_of_two_of_the_true_one() {
         (equations("bkl", 3.0), 0.1, 12.0, 1.0),
         (equations("ctt", 3.0), 0.005, 6.0, 0.5),
         (crate::running("ctt", 3.0), 0.1, 10.0, 1.0),
+        // Grids so large that far coarser ones give the estimate.
+        (equations("kps", 3.0), 0.015, 30.0, 0.0),
+        (equations("kps", 2.0), 0.0025, 5.0, -1.0),
+        (equations("ctt", 3.0), 0.0125, 20.0, 0.5),
+        (equations("bkl", 6.0), 0.01, 16.0, 2.0),
+        (equations("kps-large-nc", 0.0), 0.04, 64.0, 0.0),
     ];
     for (equations, step, eta_max, s10) in cases {
         let [own, limit] = [None, Some(tolerance(1e-6))].map(|tolerance| {
@@ -91,6 +97,22 @@ fn the_step_error_is_within_a_factor_of_two_of_the_true_one() {
         let (actual, stated) = (relative.fold(0.0, f64::max), own.step_error().unwrap());
         assert!((0.5..2.0).contains(&(stated / actual)), "{stated} for {actual} at {step}");
         assert_eq!(own.warnings(), [Warning::SingleStep { step, error: Some(stated) }]);
+    }
+}
+
+#[test]
+fn a_plane_gives_the_cut_and_the_step_error_that_its_own_sweep_would() {
+    let initial = InitialCondition::ones().with("Q_u", "2 - eta".parse().unwrap());
+    for (step, cut) in [(0.1, Cut::S10(0.0)), (0.1, Cut::Eta(2.0)), (0.005, Cut::S10(0.5))] {
+        let (bkl, grid, solver) = (equations("bkl", 3.0), grid(step, 5.0), Solver::new());
+        let (_, from_plane) = solver.plane_with_cut(&bkl, &initial, grid, cut).unwrap();
+        let own = solver.along(&bkl, &initial, grid, cut, None).unwrap();
+        assert_eq!(from_plane.points(), own.points());
+        for (a, b) in from_plane.values().rows().into_iter().zip(own.values().rows()) {
+            assert!(line_difference(&a.to_vec(), &b.to_vec()) < 1e-12);
+        }
+        assert!((from_plane.step_error().unwrap() / own.step_error().unwrap() - 1.0).abs() < 1e-6);
+        assert_eq!(from_plane.warnings()[1..], own.warnings()[1..]);
     }
 }
 

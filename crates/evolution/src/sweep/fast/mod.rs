@@ -1,11 +1,12 @@
 //! The O(N²) solver.
 //!
-//! [`kernel`] holds the recursion, [`pipeline`] the order in which the grid is swept, and [`sink`]
-//! what is kept of it.
+//! [`kernel`] holds the recursion, [`tile`] the numbers that it works on, [`pipeline`] the order in
+//! which the grid is swept, and [`sink`] what is kept of it.
 
 mod kernel;
 mod pipeline;
 mod sink;
+mod tile;
 
 pub(crate) use pipeline::FastSweep;
 

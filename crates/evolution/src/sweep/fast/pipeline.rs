@@ -7,8 +7,9 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
-use super::kernel::{Edge, Recursion, Tile};
+use super::kernel::Recursion;
 use super::sink::Sink;
+use super::tile::{Edge, Tile};
 use super::{COLUMNS, ROWS};
 use crate::Error;
 use crate::request::grid::Node;
@@ -70,8 +71,9 @@ impl<S: Sink> StripWorker<'_, S> {
         let mut tile = Tile::new(d, sweep.depth);
         for (j, sink) in self.strips {
             sweep.control.proceed()?;
-            // The cutoff leaves nothing to compute to the right of the strip's top row.
-            let end = if cutoff { (last.u + 1).min(j + ROWS) } else { last.u + 1 };
+            // The cutoff leaves nothing to compute to the right of the strip's top row, but one
+            // more column hands that row's Y to the strip above.
+            let end = if cutoff { (last.u + 1).min(j + ROWS + 1) } else { last.u + 1 };
             for u in (0..=last.u).step_by(COLUMNS) {
                 let mut edge = match j {
                     0 => Edge::bottom(d, sweep.depth)?,
@@ -81,8 +83,9 @@ impl<S: Sink> StripWorker<'_, S> {
                         Err(_) => return Ok(()),
                     },
                 };
-                if u <= end {
-                    tile.advance(recursion, Node { j, u }, COLUMNS.min(end - u), &mut edge)?;
+                if u < end {
+                    tile.move_to(Node { j, u }, COLUMNS.min(end - u));
+                    recursion.advance(&mut tile, &mut edge)?;
                     sink.record(&tile);
                 }
                 if j + ROWS <= last.j && self.above.send(edge).is_err() {

@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, Array3, ArrayViewMut3, Axis};
 
-use super::kernel::Tile;
+use super::tile::{Rows, Tile};
 use super::{FastSweep, ROWS};
 use crate::physics::observable::Functional;
 use crate::request::grid::Node;
@@ -66,7 +66,7 @@ struct NodeSampler<'a> {
     /// The strip's nodes that the sweep has yet to reach, rightmost first, with their positions.
     pending: Vec<(usize, Node)>,
     /// h² Σ_{j' ≤ j, U' ≤ U} X by amplitude and row; empty unless a functional needs it.
-    area: Vec<[f64; ROWS]>,
+    area: Vec<Rows>,
     found: Vec<(usize, usize, f64)>,
 }
 
@@ -77,7 +77,7 @@ impl<'a> NodeSampler<'a> {
             functionals,
             h2: sweep.problem.h.powi(2),
             pending: Vec::new(),
-            area: vec![[0.0; ROWS]; if integrated { sweep.problem.amplitudes() } else { 0 }],
+            area: vec![Rows::default(); if integrated { sweep.problem.amplitudes() } else { 0 }],
             found: Vec::new(),
         }
     }
@@ -91,8 +91,8 @@ impl Sink for NodeSampler<'_> {
                 return;
             }
             for ((area, x), col) in self.area.iter_mut().zip(x).zip(col) {
-                for ((area, x), col) in area.iter_mut().zip(x).zip(col) {
-                    *area += self.h2 * (x + col);
+                for ((area, x), col) in area.0.iter_mut().zip(x.0).zip(col.0) {
+                    *area = area.plus::<false>(self.h2, x.and(col));
                 }
             }
             while let Some((index, node)) = self.pending.pop_if(|(_, node)| node.u == u) {
