@@ -22,7 +22,10 @@ pub fn run() -> Result<()> {
         execute(cargo("test --workspace --tests -- --ignored"))?;
         crate::dssv::run(&Path::new(&data).join("pdf/DSSV14/DSSV_GLUON_UPDATE.NLO"), true)?;
     } else {
-        eprintln!("{TEST_DATA} is not set, so the opt-in tests are skipped");
+        eprintln!("{TEST_DATA} is not set, so the tests on outside data are skipped");
+        execute(cargo(
+            "test --workspace --tests -- --ignored --skip outside:: --skip real_grids::",
+        ))?;
     }
     execute(cargo("xtask reproduce --check --out target/results"))?;
     crate::release::run(env::var_os(TEST_DATA).is_some())?;

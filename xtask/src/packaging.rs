@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use tempfile::tempdir;
 
-use crate::shell::{cargo, execute, root};
+use crate::shell::{cargo, execute, profiles, root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -87,7 +87,7 @@ fn check_binary(install: impl FnOnce(&Path, &Path) -> Result<()>) -> Result<()> 
 }
 
 /// Packages the workspace and unpacks it in `folder`. Returns a cargo configuration file that
-/// stands the unpacked crates in for published ones.
+/// stands the unpacked crates in for published ones, and builds them as the workspace does.
 fn unpack_crates(folder: &Path) -> Result<PathBuf> {
     let mut package = cargo(
         "package --workspace --exclude xtask --exclude helicity-bench --exclude helicity-python --no-verify --allow-dirty --target-dir",
@@ -103,13 +103,27 @@ fn unpack_crates(folder: &Path) -> Result<PathBuf> {
         // -m gives the files the present time, so that cargo never mistakes them for ones it has built.
         unpack.arg("-xmzf").arg(&archive).current_dir(folder);
         execute(unpack)?;
+        check_licences(name, &folder.join(format!("{name}-{VERSION}")))?;
         if name != "helicity-cli" {
             patches +=
                 &format!("{name} = {{ path = {:?} }}\n", folder.join(format!("{name}-{VERSION}")));
         }
     }
-    fs::write(folder.join("patches.toml"), patches)?;
+    fs::write(folder.join("patches.toml"), patches + &profiles()?)?;
     Ok(folder.join("patches.toml"))
+}
+
+fn check_licences(name: &str, unpacked: &Path) -> Result<()> {
+    for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
+        let shipped = fs::read(unpacked.join(licence)).unwrap_or_default();
+        ensure!(
+            shipped == fs::read(root().join(licence))?,
+            "{name} was packaged without {licence}"
+        );
+    }
+    let lacks_notice = name == "helicity-plot" && !unpacked.join("LICENSE-DejaVu").exists();
+    ensure!(!lacks_notice, "{name} was packaged without the notice of its font");
+    Ok(())
 }
 
 /// Runs an example as a project of its own that depends on one crate.

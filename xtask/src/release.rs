@@ -3,96 +3,142 @@
 //! Each release's own examples and tests are built, as a package outside the workspace, against
 //! today's crates and today's command.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::shell::{cargo, execute, root};
+use crate::shell::{cargo, execute, profiles, root};
 
 /// The released commits. A clone needs its whole history to have them.
-const RELEASES: [&str; 1] = ["69efa6e"];
+const RELEASES: [&str; 2] = ["69efa6e", "a28e411"];
 
 /// What those examples and tests use, beside our own crates.
-const OTHERS: [&str; 8] = [
+const OTHERS: [&str; 15] = [
+    "argmin",
+    "argmin-math",
     "assert_cmd",
+    "flate2",
     "nalgebra",
     "ndarray",
     "num-complex",
     "proptest",
+    "rand",
+    "rand_chacha",
+    "rand_distr",
     "serde",
     "serde_json",
+    "tar",
     "tempfile",
 ];
 
+/// A slow survey, which today's own tests repeat on other cases.
+const SURVEY: &str = "intervals_cover_on_long_solutions";
+
 /// With `opt_in`, the tests that need outside data and NumPy run too.
 pub fn run(opt_in: bool) -> Result<()> {
-    execute(cargo("build --locked --package helicity-cli"))?;
-    RELEASES.iter().try_for_each(|commit| {
-        check(commit, opt_in).with_context(|| format!("release {commit} is broken"))
-    })
-}
-
-fn check(commit: &str, opt_in: bool) -> Result<()> {
-    let folder = root().join("target/released").join(commit);
-    let source = folder.join("source");
-    if !source.exists() {
-        fs::create_dir_all(&folder)?;
-        let (mut archive, mut unpack) = (Command::new("git"), Command::new("tar"));
-        archive
-            .args(["archive", "--prefix=source/", commit, "--output"])
-            .arg(folder.join("source.tar"));
-        archive.current_dir(root());
-        unpack.args(["-xf", "source.tar"]).current_dir(&folder);
-        execute(archive).and_then(|()| execute(unpack))?;
+    execute(cargo("build --locked --workspace --tests"))?;
+    let folder = root().join("target/released");
+    let mut package = ReleasedPackage::default();
+    for commit in RELEASES {
+        package.add(commit, &unpack(commit, &folder)?)?;
     }
-    let (manifest, examples) = manifest(&source)?;
-    fs::write(folder.join("Cargo.toml"), manifest)?;
+    fs::write(folder.join("Cargo.toml"), package.manifest()?)?;
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     let in_package = |arguments: &str| {
         let (mut command, target) = (cargo(arguments), root().join("target"));
         command.env("CARGO_BIN_EXE_helicity", target.join("debug/helicity"));
         command.env("CARGO_TARGET_DIR", target).current_dir(&folder);
-        execute(command)
+        execute(command).context("a release is broken")
     };
-    in_package(if opt_in {
-        "test --quiet --tests -- --include-ignored"
-    } else {
-        "test --quiet --tests"
-    })?;
-    examples.iter().try_for_each(|name| in_package(&format!("run --quiet --example {name}")))
+    let ignored = if opt_in { " --include-ignored" } else { "" };
+    in_package(&format!("test --quiet --tests -- --skip {SURVEY}{ignored}"))?;
+    in_package("build --quiet --examples")?;
+    package
+        .examples
+        .iter()
+        .try_for_each(|name| in_package(&format!("run --quiet --example {name}")))
 }
 
-/// A package whose targets are the tests and examples under `source`, and the examples' names.
-fn manifest(source: &Path) -> Result<(String, Vec<String>)> {
-    let today = fs::read_to_string(root().join("Cargo.toml"))?;
-    let profiles = &today[today.find("[profile.").context("the workspace has no profile")?..];
-    let released = fs::read_to_string(source.join("Cargo.toml"))?;
-    let is_used =
-        |line: &&str| line.split_once(" = ").is_some_and(|(name, _)| OTHERS.contains(&name));
-    let mut dependencies: String =
-        released.lines().filter(is_used).map(|line| format!("{line}\n")).collect();
-    let (mut targets, mut examples) = (String::new(), Vec::new());
-    for folder in entries(&source.join("crates")).into_iter().chain([source.join("data")]) {
-        let (name, own) = (stem(&folder), root().join(folder.strip_prefix(source)?));
-        let features = if name == "evolution" { ", features = [\"npz\"]" } else { "" };
-        dependencies += &format!("helicity-{name} = {{ path = {own:?}{features} }}\n");
-        for kind in ["test", "example"] {
-            for entry in entries(&folder.join(format!("{kind}s"))) {
-                let path = if entry.is_dir() { entry.join("main.rs") } else { entry.clone() };
-                if path.is_file() && path.extension().is_some_and(|extension| extension == "rs") {
-                    let target = format!("released-{name}-{}", stem(&entry));
-                    targets += &format!("[[{kind}]]\nname = {target:?}\npath = {path:?}\n");
-                    examples.extend((kind == "example").then_some(target));
+/// The files of `commit`, in a folder of its own.
+fn unpack(commit: &str, folder: &Path) -> Result<PathBuf> {
+    let source = folder.join(commit);
+    if !source.join("Cargo.lock").exists() {
+        fs::create_dir_all(&source)?;
+        let (mut archive, mut unpack) = (Command::new("git"), Command::new("tar"));
+        archive.args(["archive", commit, "--output"]).arg(folder.join("source.tar"));
+        archive.current_dir(root());
+        unpack.args(["-xf", "../source.tar"]).current_dir(&source);
+        execute(archive).and_then(|()| execute(unpack))?;
+    }
+    Ok(source)
+}
+
+/// One package whose targets are the tests and examples of every release, so that today's crates
+/// are built once for all of them.
+#[derive(Default)]
+struct ReleasedPackage {
+    /// What follows each name in the manifest.
+    dependencies: BTreeMap<String, String>,
+    targets: String,
+    examples: Vec<String>,
+}
+
+impl ReleasedPackage {
+    fn add(&mut self, commit: &str, source: &Path) -> Result<()> {
+        let released = fs::read_to_string(source.join("Cargo.toml"))?;
+        let others = released.lines().filter_map(|line| line.split_once(" = "));
+        let others = others.filter(|(name, _)| OTHERS.contains(name));
+        self.dependencies.extend(others.map(|(name, version)| (name.into(), version.into())));
+        for folder in entries(&source.join("crates")).into_iter().chain([source.join("data")]) {
+            let (name, own) = (stem(&folder), root().join(folder.strip_prefix(source)?));
+            let features = match &*name {
+                // .ci/python runs its tests.
+                "python" => continue,
+                "evolution" => "[\"npz\"]",
+                _ => "[]",
+            };
+            let dependency = format!("{{ path = {own:?}, features = {features} }}");
+            self.dependencies.insert(format!("helicity-{name}"), dependency);
+            for kind in ["test", "example"] {
+                for entry in entries(&folder.join(format!("{kind}s"))) {
+                    let path = if entry.is_dir() { entry.join("main.rs") } else { entry.clone() };
+                    if path.is_file() && path.extension().is_some_and(|extension| extension == "rs")
+                    {
+                        let target = format!("released-{commit}-{name}-{}", stem(&entry));
+                        self.targets +=
+                            &format!("[[{kind}]]\nname = {target:?}\npath = {path:?}\n");
+                        self.examples.extend((kind == "example").then_some(target));
+                    }
                 }
             }
         }
+        Ok(())
     }
-    let package = "[package]\nname = \"released\"\nedition = \"2024\"\n[workspace]\n";
-    // Some of the tests are behind their crate's feature.
-    let features = "[features]\ndefault = [\"npz\"]\nnpz = []\n";
-    Ok((format!("{package}{features}[dependencies]\n{dependencies}{targets}{profiles}"), examples))
+
+    fn manifest(&self) -> Result<String> {
+        let mut manifest =
+            "[package]\nname = \"released\"\nedition = \"2024\"\n[workspace]\n".to_owned();
+        // Some of the tests are behind their crate's feature.
+        manifest += "[features]\ndefault = [\"npz\"]\nnpz = []\n[dependencies]\n";
+        manifest.extend(self.dependencies.iter().map(|(name, rest)| format!("{name} = {rest}\n")));
+        manifest += &self.targets;
+        // The last table is `profile.dev.package`. Here our own crates count among its "*", so they
+        // are given back their level, and the tests themselves are quicker to build with none.
+        let profiles = profiles()?;
+        let (_, last_table) = profiles.rsplit_once("\n[").context("there is one profile only")?;
+        let is_unnamed =
+            |name: &&String| name.starts_with("helicity-") && !last_table.contains(*name);
+        let levels: String = self
+            .dependencies
+            .keys()
+            .filter(is_unnamed)
+            .map(|name| format!("{name}.opt-level = 1\n"))
+            .collect();
+        Ok(manifest + &profiles + &levels + "released.opt-level = 0\n")
+    }
 }
 
 /// What a folder holds, in order, if it exists.

@@ -2,13 +2,19 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::{env, iter};
+use std::{env, fs, iter};
 
 use anyhow::{Context, Result, ensure};
 
 /// The workspace's folder.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+/// The workspace's build profiles, for packages that are built outside it.
+pub fn profiles() -> Result<String> {
+    let manifest = fs::read_to_string(root().join("Cargo.toml"))?;
+    Ok(manifest[manifest.find("[profile.").context("the workspace has no profile")?..].to_owned())
 }
 
 /// A cargo command in the workspace, with arguments that hold no blanks.

@@ -70,11 +70,11 @@ fn sweep(matrices: &[Matrix; 3], weights: &[f64], problem: &Problem) -> Vec<Vec<
 }
 
 #[cfg(test)]
-mod tests {
+mod outside {
     use std::path::Path;
 
     use super::Problem;
-    use crate::bench::cases::running;
+    use crate::cases::running;
 
     #[test]
     #[ignore = "needs HELICITY_TEST_DATA"]
