@@ -1,86 +1,118 @@
-//! A line's cells.
+//! The cells of one column: text that is read as numbers on demand, or the numbers themselves.
 
-use crate::numbers::is_number;
+use std::sync::OnceLock;
 
-/// Where two fit equally, the later wins. A blank stands for any run of white space.
-pub(crate) const SEPARATORS: [char; 5] = [' ', ',', '|', ';', '\t'];
+use crate::numbers::{self, DecimalMark, is_blank, is_missing, is_number};
 
-/// How a line is cut.
-#[derive(Clone, Copy)]
-pub(crate) struct Dialect {
-    pub separator: char,
-    /// Whether fields of fixed width may touch, as in `1.0E-03-1.6E-02`.
-    pub touching: bool,
+/// This many cells decide whether a column of text holds numbers.
+const SAMPLE: usize = 200;
+
+/// A column that is already in memory, for [`Table::from_cells`](crate::Table::from_cells).
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Cells {
+    /// Numbers, which are kept to the last bit. NaN marks a missing one.
+    Numbers(Vec<f64>),
+    /// Words, or numbers as they were printed, with a decimal point.
+    Texts(Vec<String>),
 }
 
-impl Dialect {
-    pub fn split(self, line: &str) -> Vec<String> {
-        let mut cells: Vec<String> = if line.contains('"') {
-            let mut reader = csv::ReaderBuilder::new();
-            let mut reader = reader
-                .has_headers(false)
-                .delimiter(self.separator as u8)
-                .from_reader(line.as_bytes());
-            let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-            let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned());
-            cells.filter(|cell| self.separator != ' ' || !cell.is_empty()).collect()
-        } else if self.separator == ' ' && self.touching {
-            line.split_whitespace().flat_map(fields).map(String::from).collect()
-        } else if self.separator == ' ' {
-            line.split_whitespace().map(String::from).collect()
-        } else {
-            line.split(self.separator).map(|cell| cell.trim().to_owned()).collect()
-        };
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        cells
+impl Cells {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Texts(texts) => texts.len(),
+        }
+    }
+}
+
+/// A column as a table keeps it.
+#[derive(Debug, Clone)]
+pub(crate) enum StoredCells {
+    /// Text, whose numbers may have been rounded.
+    Printed { texts: Vec<String>, mark: DecimalMark },
+    /// Numbers. Their `texts` are made only if asked for, and are never read back.
+    Exact { numbers: Vec<f64>, texts: OnceLock<Vec<String>> },
+}
+
+impl StoredCells {
+    /// Whether the column holds numbers, although some may be missing or damaged.
+    pub fn is_numeric(&self) -> bool {
+        match self {
+            Self::Printed { texts, .. } => {
+                let given = texts.iter().filter(|text| !is_missing(text)).take(SAMPLE);
+                given.map(|text| if is_number(text) { 1 } else { -1 }).sum::<i32>() > 0
+            }
+            Self::Exact { numbers, .. } => numbers.iter().any(|number| number.is_finite()),
+        }
     }
 
-    /// The ways to read `line` as names, which may hold the separator inside brackets, or blanks.
-    pub fn names(self, line: &str) -> Vec<Vec<String>> {
-        let mut joined: Vec<String> = Vec::new();
-        for cell in self.split(line) {
-            let is_open =
-                |name: &String| name.matches(['(', '[']).count() > name.matches([')', ']']).count();
-            let is_unit = self.separator == ' ' && cell.starts_with(['(', '[', '%']);
-            match joined.last_mut().filter(|last| is_unit || is_open(last)) {
-                Some(last) => *last = format!("{last}{}{cell}", self.separator),
-                None => joined.push(cell),
+    pub fn texts(&self) -> &[String] {
+        match self {
+            Self::Printed { texts, .. } => texts,
+            Self::Exact { numbers, texts } => {
+                texts.get_or_init(|| numbers.iter().map(|number| format!("{number:?}")).collect())
             }
         }
-        let wide = line.replace('\t', "  ");
-        let spaced =
-            wide.split("  ").map(str::trim).filter(|name| !name.is_empty()).map(String::from);
-        if self.separator == ' ' { vec![joined, spaced.collect()] } else { vec![joined] }
     }
-}
 
-/// Which cells are numbers.
-pub(crate) fn shape(cells: &[String]) -> Vec<bool> {
-    cells.iter().map(|cell| is_number(cell)).collect()
-}
+    /// The number in `row`, if there is a finite one.
+    pub fn number(&self, row: usize) -> Option<f64> {
+        let number = match self {
+            Self::Printed { texts, mark } => numbers::parse(&texts[row], *mark)?,
+            Self::Exact { numbers, .. } => numbers[row],
+        };
+        number.is_finite().then_some(number)
+    }
 
-/// A word as the numbers that touch in it, or else as it is. Each has a decimal point, and ends
-/// before a sign or after an exponent of two digits.
-pub(crate) fn fields(word: &str) -> Vec<&str> {
-    let (bytes, mut pieces, mut start) = (word.as_bytes(), Vec::new(), 0);
-    for at in 1..bytes.len() {
-        let before_sign =
-            b"+-".contains(&bytes[at]) && (bytes[at - 1].is_ascii_digit() || bytes[at - 1] == b'.');
-        let after_exponent = matches!(
-            bytes[start..at],
-            [.., b'E' | b'e' | b'D' | b'd', b'+' | b'-', b'0'..=b'9', b'0'..=b'9']
-        );
-        let has_point =
-            || bytes[at + 1..].iter().find(|byte| !byte.is_ascii_digit()) == Some(&b'.');
-        if (before_sign || (after_exponent && bytes[at].is_ascii_digit())) && has_point() {
-            pieces.push(&word[start..at]);
-            start = at;
+    /// Whether `row` stands for a value that was never there.
+    pub fn is_blank(&self, row: usize) -> bool {
+        match self {
+            Self::Printed { texts, .. } => is_blank(&texts[row]),
+            Self::Exact { numbers, .. } => numbers[row].is_nan(),
         }
     }
-    pieces.push(&word[start..]);
-    if pieces.len() > 1 && pieces.iter().all(|piece| piece.contains('.') && is_number(piece)) {
-        pieces
-    } else {
-        vec![word]
+
+    /// The [digits](numbers::canonical) of each number, or `None` if they were never printed.
+    pub fn printed_digits(&self) -> Option<impl Iterator<Item = String>> {
+        let Self::Printed { texts, mark } = self else { return None };
+        Some(texts.iter().filter_map(|text| numbers::canonical(text, *mark)))
+    }
+
+    /// Keeps only `rows`, in that order.
+    pub fn select(&mut self, rows: &[usize]) {
+        match self {
+            Self::Printed { texts, .. } => {
+                *texts = rows.iter().map(|&row| std::mem::take(&mut texts[row])).collect();
+            }
+            Self::Exact { numbers, texts } => {
+                *numbers = rows.iter().map(|&row| numbers[row]).collect();
+                texts.take();
+            }
+        }
+    }
+}
+
+impl From<Cells> for StoredCells {
+    fn from(cells: Cells) -> Self {
+        match cells {
+            Cells::Numbers(numbers) => Self::Exact { numbers, texts: OnceLock::new() },
+            Cells::Texts(texts) => Self::Printed { texts, mark: DecimalMark::Point },
+        }
+    }
+}
+
+/// Numbers are compared by their bits, so that a table with a missing one equals itself.
+impl PartialEq for StoredCells {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Printed { texts, mark }, Self::Printed { texts: others, mark: other_mark }) => {
+                texts == others && mark == other_mark
+            }
+            (Self::Exact { numbers, .. }, Self::Exact { numbers: others, .. }) => {
+                numbers.iter().map(|a| a.to_bits()).eq(others.iter().map(|b| b.to_bits()))
+            }
+            _ => false,
+        }
     }
 }

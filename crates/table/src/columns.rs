@@ -1,6 +1,11 @@
 //! Finding a column, and telling what it is for.
 
-use crate::{Cause, Column, Error, Heading, Table};
+use crate::error::{Cause, Error};
+use crate::heading::Heading;
+use crate::table::{Column, Table};
+
+/// The [stems](Heading::stem) of a column of Bjorken x.
+pub const X_STEMS: &[&str] = &["x", "xbj", "xb", "xbjorken", "bjorkenx", "<x>", "meanx"];
 
 /// Stems of a column that only counts the rows.
 const INDICES: [&str; 16] = [
@@ -34,23 +39,6 @@ const ERROR_ENDS: [&str; 6] = ["error", "err", "stat", "sys", "unc", "uncertaint
 const EVEN: f64 = 0.3;
 
 impl Table {
-    /// Whether the columns have names.
-    pub fn has_header(&self) -> bool {
-        self.names.is_some()
-    }
-
-    /// Every column.
-    pub fn columns(&self) -> impl Iterator<Item = Column> + Clone + use<> {
-        (0..self.numeric.len()).map(Column)
-    }
-
-    /// A column's name, or else its position from 1.
-    pub fn name(&self, column: Column) -> String {
-        self.own_name(column)
-            .filter(|name| !name.is_empty())
-            .map_or_else(|| (column.0 + 1).to_string(), String::from)
-    }
-
     /// A column's name, taken apart. Its stem is empty if it has none.
     pub fn heading(&self, column: Column) -> Heading {
         Heading::new(self.own_name(column).unwrap_or_default())
@@ -90,6 +78,7 @@ impl Table {
     }
 
     /// The names of the first few of `columns`, for a message.
+    #[doc(hidden)]
     pub fn listed(&self, columns: impl IntoIterator<Item = Column>) -> Vec<String> {
         columns.into_iter().take(30).map(|column| self.name(column)).collect()
     }
@@ -173,10 +162,6 @@ impl Table {
         };
         variable(heading.stem())
             .is_some_and(|own| ["", "x", "bin"].contains(&own.as_str()) || has_partner(&own))
-    }
-
-    fn own_name(&self, column: Column) -> Option<&str> {
-        self.names.as_ref().map(|names| names[column.0].as_str())
     }
 }
 

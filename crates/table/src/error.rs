@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::limits::{MOST_BYTES, MOST_CELLS};
+
 /// A table that cannot be read, or a column that cannot be found in it.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{}{file}: {cause}", if cause.is_unreadable() { "cannot read " } else { "" })]
@@ -34,7 +36,7 @@ pub enum Cause {
     #[error("{message}")]
     Io { kind: io::ErrorKind, message: String },
 
-    #[error("it is past the limit of {} MiB", crate::MOST_BYTES >> 20)]
+    #[error("it is past the limit of {} MiB", MOST_BYTES >> 20)]
     TooLarge,
 
     #[error("it is {kind}: {remedy}")]
@@ -43,7 +45,7 @@ pub enum Cause {
     #[error("it has no rows with two or more numbers")]
     NoData,
 
-    #[error("it is past the limit of {} cells", crate::MOST_CELLS)]
+    #[error("it is past the limit of {} cells", MOST_CELLS)]
     TooManyCells,
 
     #[error("line {line} has {found} fields where the table has {expected}")]

@@ -3,6 +3,7 @@
 //! A [`Reader`] finds the encoding, separator, header and decimal mark of what spreadsheets, pandas,
 //! R, Mathematica, Fortran and HEPData write. It gives the same [`Table`] as a clean file would, or
 //! an [`Error`] that names the line. Whatever it leaves out, it reports as a [`Warning`].
+//! Numbers that are already in memory go through [`Table::from_cells`], which keeps them exact.
 //!
 //! ```
 //! use helicity_table::{Reader, Text};
@@ -18,31 +19,25 @@
 mod cells;
 mod columns;
 mod error;
-mod header;
 mod heading;
-mod json;
-mod layout;
-mod lists;
+mod limits;
 mod numbers;
+mod parse;
 mod reader;
+mod rows;
 mod scale;
 mod spacing;
 mod table;
 mod text;
 
+pub use cells::Cells;
+#[doc(hidden)]
+pub use columns::X_STEMS;
 pub use error::{Cause, Error, Warning};
 pub use heading::Heading;
+pub use limits::{MOST_BYTES, MOST_CELLS};
 pub use numbers::DecimalMark;
 pub use reader::Reader;
 pub use scale::Scale;
 pub use table::{Column, Table};
 pub use text::Text;
-
-/// Bytes in one file.
-pub const MOST_BYTES: u64 = 64 << 20;
-
-/// Cells in one table.
-pub const MOST_CELLS: usize = 5_000_000;
-
-/// The [stems](Heading::stem) of a column of Bjorken x.
-pub const X_STEMS: &[&str] = &["x", "xbj", "xb", "xbjorken", "bjorkenx", "<x>", "meanx"];

@@ -1,7 +1,7 @@
 //! The ways in which a number is written.
 
-use crate::Cause;
-use crate::table::Row;
+use crate::error::Cause;
+use crate::rows::TextRow;
 
 /// What stands between a number's whole part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -98,7 +98,7 @@ pub(crate) fn is_number(text: &str) -> bool {
 /// Each column's decimal mark: the one that more of its cells need, or else more of the table's.
 ///
 /// If none needs either, `1.234` is taken to be a little more than one, while `1,234` is refused.
-pub(crate) fn decimal_marks(rows: &[Row]) -> Result<Vec<DecimalMark>, Cause> {
+pub(crate) fn decimal_marks(rows: &[TextRow]) -> Result<Vec<DecimalMark>, Cause> {
     let vote = |cell: &String| {
         let reads_with = |mark| i64::from(canonical(cell, mark).is_some());
         reads_with(DecimalMark::Comma) - reads_with(DecimalMark::Point)
@@ -109,7 +109,7 @@ pub(crate) fn decimal_marks(rows: &[Row]) -> Result<Vec<DecimalMark>, Cause> {
     let overall: i64 = for_comma.iter().sum();
     let mark = |(column, &own): (usize, &i64)| {
         let has_comma =
-            |row: &&Row| row.cells[column].contains(',') && is_number(&row.cells[column]);
+            |row: &&TextRow| row.cells[column].contains(',') && is_number(&row.cells[column]);
         match (if own == 0 { overall } else { own }, rows.iter().find(has_comma)) {
             (1.., _) => Ok(DecimalMark::Comma),
             (0, Some(row)) => {

@@ -2,7 +2,12 @@
 
 use std::path::Path;
 
-use crate::{Cause, DecimalMark, Error, MOST_CELLS, Table, Text, json, layout, lists};
+use crate::error::{Cause, Error};
+use crate::limits::MOST_CELLS;
+use crate::numbers::DecimalMark;
+use crate::parse::{json, layout, lists};
+use crate::table::Table;
+use crate::text::Text;
 
 /// How to read tables. By default everything is found from the file.
 #[derive(Debug, Clone, Default)]

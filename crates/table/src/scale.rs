@@ -1,6 +1,9 @@
 //! The energy scale that a table gives, however it is spelt.
 
-use crate::{Cause, Column, Error, Heading, Table, numbers};
+use crate::error::{Cause, Error};
+use crate::heading::Heading;
+use crate::numbers;
+use crate::table::{Column, Table};
 
 /// The names of a scale, each with the power of it that they hold, if they tell.
 const NAMES: [(&str, Option<i32>); 16] = [
@@ -79,6 +82,7 @@ impl Table {
 
 impl Heading {
     /// The square of the scale, in GeV², if a [remark](Self::remarks) is like `Q2 = 4 GeV^2`.
+    #[doc(hidden)]
     pub fn scale_in(remark: &str) -> Option<f64> {
         remark.split_once('=').and_then(|(key, value)| stated(key, value))
     }

@@ -1,22 +1,11 @@
 //! A table's rows, and the numbers in them.
 
-use crate::numbers::{self, DecimalMark, is_missing, is_number};
-use crate::{Cause, Error, MOST_CELLS, Warning, spacing};
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Row {
-    pub line: usize,
-    pub cells: Vec<String>,
-}
-
-/// What a parser finds. There is a row or more, all of one length.
-#[derive(Default)]
-pub(crate) struct Parts {
-    pub names: Option<Vec<String>>,
-    pub rows: Vec<Row>,
-    pub warnings: Vec<Warning>,
-    pub settings: Vec<(String, String)>,
-}
+use crate::cells::{Cells, StoredCells};
+use crate::error::{Cause, Error, Warning};
+use crate::limits::MOST_CELLS;
+use crate::numbers::{self, DecimalMark};
+use crate::rows::Parts;
+use crate::spacing;
 
 /// One column of a [`Table`]. Using it on another table may panic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,11 +16,11 @@ pub struct Column(pub(crate) usize);
 pub struct Table {
     file: String,
     /// Each column's name, if there is a header.
-    pub(crate) names: Option<Vec<String>>,
+    names: Option<Vec<String>>,
     /// Whether each column holds numbers.
     pub(crate) numeric: Vec<bool>,
-    marks: Vec<DecimalMark>,
-    rows: Vec<Row>,
+    cells: Vec<StoredCells>,
+    lines: Vec<usize>,
     warnings: Vec<Warning>,
     settings: Vec<(String, String)>,
 }
@@ -44,53 +33,87 @@ impl Table {
     ) -> Result<Self, Cause> {
         let Parts { names, rows, warnings, settings } = parts;
         let width = rows[0].cells.len();
-        let is_numeric = |n: usize| {
-            let given = rows.iter().map(|row| &row.cells[n]).filter(|cell| !is_missing(cell));
-            given.take(200).map(|cell| if is_number(cell) { 1 } else { -1 }).sum::<i32>() > 0
-        };
         let marks =
             decimal.map_or_else(|| numbers::decimal_marks(&rows), |mark| Ok(vec![mark; width]))?;
-        Ok(Self {
-            file: file.to_owned(),
-            names,
-            numeric: (0..width).map(is_numeric).collect(),
-            marks,
-            rows,
-            warnings,
-            settings,
-        })
+        let lines = rows.iter().map(|row| row.line).collect();
+        let mut columns = vec![Vec::new(); width];
+        for row in rows {
+            columns.iter_mut().zip(row.cells).for_each(|(column, cell)| column.push(cell));
+        }
+        let printed = |(texts, mark)| StoredCells::Printed { texts, mark };
+        let cells: Vec<_> = columns.into_iter().zip(marks).map(printed).collect();
+        let numeric = cells.iter().map(StoredCells::is_numeric).collect();
+        Ok(Self { file: file.to_owned(), names, numeric, cells, lines, warnings, settings })
     }
 
-    /// A table of named columns of cells. Its rows count as lines, from 1.
+    /// A table of named columns of numbers or of text. Its rows count as lines, from 1.
+    ///
+    /// Numbers come back exactly as they are given: nothing takes them for rounded.
+    ///
+    /// ```
+    /// use helicity_table::{Cells, Table};
+    ///
+    /// let eta = vec![0.0, 0.33, 0.67, 1.0];
+    /// let table = Table::from_cells("mine", [("eta".to_owned(), Cells::Numbers(eta.clone()))])?;
+    /// assert_eq!(table.abscissae(table.named("eta")?)?, eta);
+    /// # Ok::<(), helicity_table::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// If the columns are empty, differ in length, or are past [`MOST_CELLS`].
+    pub fn from_cells(
+        name: &str,
+        columns: impl IntoIterator<Item = (String, Cells)>,
+    ) -> Result<Self, Error> {
+        let (names, columns): (Vec<String>, Vec<Cells>) = columns.into_iter().unzip();
+        let rows = common_length(names.iter().zip(columns.iter().map(Cells::len)))
+            .map_err(|cause| Error::new(name, cause))?;
+        let cells: Vec<_> = columns.into_iter().map(StoredCells::from).collect();
+        Ok(Self {
+            file: name.to_owned(),
+            names: Some(names),
+            numeric: cells.iter().map(StoredCells::is_numeric).collect(),
+            cells,
+            lines: (1..=rows).collect(),
+            warnings: Vec::new(),
+            settings: Vec::new(),
+        })
+    }
+
+    /// The same for columns that are all [text](Cells::Texts).
+    ///
+    /// # Errors
+    ///
+    /// As [`from_cells`](Self::from_cells).
     pub fn from_columns(name: &str, columns: &[(String, Vec<String>)]) -> Result<Self, Error> {
-        let expected = columns.first().map_or(0, |(_, cells)| cells.len());
-        let table = match columns.iter().find(|(_, cells)| cells.len() != expected) {
-            Some((column, cells)) => {
-                Err(Cause::ColumnLength { column: column.clone(), found: cells.len(), expected })
-            }
-            None if expected == 0 => Err(Cause::NoData),
-            None if expected * columns.len() > MOST_CELLS => Err(Cause::TooManyCells),
-            None => {
-                let row = |n: usize| Row {
-                    line: n + 1,
-                    cells: columns.iter().map(|(_, cells)| cells[n].clone()).collect(),
-                };
-                let names = Some(columns.iter().map(|(name, _)| name.clone()).collect());
-                let parts =
-                    Parts { names, rows: (0..expected).map(row).collect(), ..Parts::default() };
-                Self::new(name, parts, Some(DecimalMark::Point))
-            }
-        };
-        table.map_err(|cause| Error::new(name, cause))
+        // A table past the limit is refused before it is copied.
+        common_length(columns.iter().map(|(column, texts)| (column, texts.len())))
+            .map_err(|cause| Error::new(name, cause))?;
+        let copies = columns.iter().cloned();
+        Self::from_cells(name, copies.map(|(column, texts)| (column, Cells::Texts(texts))))
     }
 
     /// The file's name.
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// Whether the columns have names.
+    pub fn has_header(&self) -> bool {
+        self.names.is_some()
+    }
+
+    /// Every column.
+    pub fn columns(&self) -> impl Iterator<Item = Column> + Clone + use<> {
+        (0..self.numeric.len()).map(Column)
+    }
+
+    /// A column's name, or else its position from 1.
+    pub fn name(&self, column: Column) -> String {
+        self.own_name(column)
+            .filter(|name| !name.is_empty())
+            .map_or_else(|| (column.0 + 1).to_string(), String::from)
     }
 
     /// What was left out of the file.
@@ -106,12 +129,12 @@ impl Table {
 
     /// Each row's line in the file.
     pub fn lines(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.rows.iter().map(|row| row.line)
+        self.lines.iter().copied()
     }
 
-    /// A column's cells as they were written.
+    /// A column's cells as they were written. Exact numbers are given with all their digits.
     pub fn texts(&self, column: Column) -> impl Iterator<Item = &str> {
-        self.rows.iter().map(move |row| row.cells[column.0].as_str())
+        self.cells[column.0].texts().iter().map(String::as_str)
     }
 
     /// A column's numbers, without the [factor](crate::Heading::factor) in its name.
@@ -120,7 +143,7 @@ impl Table {
     ///
     /// If a cell is not a finite number.
     pub fn numbers(&self, column: Column) -> Result<Vec<f64>, Error> {
-        self.rows.iter().map(|row| self.number(row, column)).collect()
+        (0..self.lines.len()).map(|row| self.number(row, column)).collect()
     }
 
     /// The same, with `None` for a cell that is empty or marks a missing value, as `nan` or `-` do.
@@ -129,10 +152,9 @@ impl Table {
     ///
     /// If any other cell is not a finite number.
     pub fn optional_numbers(&self, column: Column) -> Result<Vec<Option<f64>>, Error> {
-        let number = |row: &Row| {
-            (!numbers::is_blank(&row.cells[column.0])).then(|| self.number(row, column)).transpose()
-        };
-        self.rows.iter().map(number).collect()
+        let cells = &self.cells[column.0];
+        let number = |row| (!cells.is_blank(row)).then(|| self.number(row, column)).transpose();
+        (0..self.lines.len()).map(number).collect()
     }
 
     /// Keeps the rows whose number in `column` passes `test`.
@@ -141,8 +163,9 @@ impl Table {
     ///
     /// As [`numbers`](Self::numbers).
     pub fn retain(&mut self, column: Column, test: impl Fn(f64) -> bool) -> Result<(), Error> {
-        let mut kept = self.numbers(column)?.into_iter().map(test);
-        self.rows.retain(|_| kept.next().unwrap_or(false));
+        let numbers = self.numbers(column)?;
+        let kept: Vec<_> = (0..numbers.len()).filter(|&row| test(numbers[row])).collect();
+        self.select(&kept);
         Ok(())
     }
 
@@ -152,29 +175,34 @@ impl Table {
     ///
     /// As [`numbers`](Self::numbers), and if a value repeats.
     pub fn sort_by(&mut self, column: Column) -> Result<(), Error> {
-        let mut keyed: Vec<_> =
-            self.numbers(column)?.into_iter().zip(self.rows.drain(..)).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let repeated = keyed.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| {
-            let (first, second) = (pair[0].1.line, pair[1].1.line);
+        let numbers = self.numbers(column)?;
+        let mut order: Vec<_> = (0..numbers.len()).collect();
+        order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+        let repeated = order.windows(2).find(|pair| numbers[pair[0]] == numbers[pair[1]]);
+        let repeated = repeated.map(|pair| {
             self.error(Cause::Repeated {
-                first,
-                second,
+                first: self.lines[pair[0]],
+                second: self.lines[pair[1]],
                 column: self.name(column),
-                value: pair[0].0,
+                value: numbers[pair[0]],
             })
         });
-        self.rows = keyed.into_iter().map(|(_, row)| row).collect();
+        self.select(&order);
         repeated.map_or(Ok(()), Err)
     }
 
     /// A rising column, made exactly even if only its rounding in print makes it uneven.
+    /// [Exact numbers](Cells::Numbers) stay as they are.
     ///
     /// # Errors
     ///
     /// As [`numbers`](Self::numbers).
     pub fn abscissae(&self, column: Column) -> Result<Vec<f64>, Error> {
-        Ok(spacing::unrounded(self.numbers(column)?, self.printed(column)))
+        let numbers = self.numbers(column)?;
+        Ok(match self.cells[column.0].printed_digits() {
+            Some(printed) => spacing::unrounded(numbers, printed),
+            None => numbers,
+        })
     }
 
     /// The logarithms of a rising column, made exactly even likewise.
@@ -183,27 +211,49 @@ impl Table {
     ///
     /// As [`numbers`](Self::numbers).
     pub fn log_abscissae(&self, column: Column) -> Result<Vec<f64>, Error> {
-        Ok(spacing::unrounded_logs(&self.numbers(column)?, self.printed(column)))
+        let numbers = self.numbers(column)?;
+        Ok(match self.cells[column.0].printed_digits() {
+            Some(printed) => spacing::unrounded_logs(&numbers, printed),
+            None => numbers.into_iter().map(f64::ln).collect(),
+        })
     }
 
     pub(crate) fn error(&self, cause: Cause) -> Error {
         Error::new(&self.file, cause)
     }
 
-    fn printed(&self, column: Column) -> impl Iterator<Item = String> {
-        self.texts(column).filter_map(move |text| numbers::canonical(text, self.marks[column.0]))
+    pub(crate) fn own_name(&self, column: Column) -> Option<&str> {
+        self.names.as_ref().map(|names| names[column.0].as_str())
     }
 
-    fn number(&self, row: &Row, column: Column) -> Result<f64, Error> {
-        let text = &row.cells[column.0];
-        numbers::parse(text, self.marks[column.0]).filter(|value| value.is_finite()).ok_or_else(
-            || {
-                self.error(Cause::NotANumber {
-                    line: row.line,
-                    column: self.name(column),
-                    text: text.chars().take(40).collect(),
-                })
-            },
-        )
+    /// Keeps only `rows`, in that order.
+    fn select(&mut self, rows: &[usize]) {
+        self.lines = rows.iter().map(|&row| self.lines[row]).collect();
+        self.cells.iter_mut().for_each(|cells| cells.select(rows));
+    }
+
+    fn number(&self, row: usize, column: Column) -> Result<f64, Error> {
+        let cells = &self.cells[column.0];
+        cells.number(row).ok_or_else(|| {
+            self.error(Cause::NotANumber {
+                line: self.lines[row],
+                column: self.name(column),
+                text: cells.texts()[row].chars().take(40).collect(),
+            })
+        })
+    }
+}
+
+/// The number of rows, given each column's name and length.
+fn common_length<'a>(lengths: impl Iterator<Item = (&'a String, usize)>) -> Result<usize, Cause> {
+    let lengths: Vec<_> = lengths.collect();
+    let expected = lengths.first().map_or(0, |&(_, length)| length);
+    match lengths.iter().find(|&&(_, length)| length != expected) {
+        Some(&(column, found)) => {
+            Err(Cause::ColumnLength { column: column.clone(), found, expected })
+        }
+        None if expected == 0 => Err(Cause::NoData),
+        None if expected * lengths.len() > MOST_CELLS => Err(Cause::TooManyCells),
+        None => Ok(expected),
     }
 }

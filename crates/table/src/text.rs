@@ -6,7 +6,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Cause, Error, MOST_BYTES};
+use crate::error::{Cause, Error};
+use crate::limits::MOST_BYTES;
 
 const UNPACK: &str = "unpack it";
 const EXPORT: &str = "save it as CSV";

@@ -2,13 +2,14 @@
 
 use serde_json::{Map, Value};
 
-use crate::Cause;
-use crate::table::{Parts, Row};
+use crate::error::Cause;
+use crate::limits::MOST_CELLS;
+use crate::rows::{Parts, TextRow};
 
 /// The latest version of the command's output.
 const FORMAT_VERSION: f64 = 1.0;
 
-type Columns = Vec<(String, Vec<Value>)>;
+type JsonColumns = Vec<(String, Vec<Value>)>;
 
 pub(crate) fn recognises(text: &str) -> bool {
     let object = text.trim_start().trim_start_matches('[').trim_start().strip_prefix('{');
@@ -37,7 +38,7 @@ pub(crate) fn parse(text: &str) -> Result<Parts, Cause> {
     {
         return Err(refuse("it does not hold two or more arrays of one length".to_owned()));
     }
-    let row = |n: usize| Row {
+    let row = |n: usize| TextRow {
         line: n + 1,
         cells: columns.iter().map(|(_, column)| cell(&column[n])).collect(),
     };
@@ -55,7 +56,7 @@ fn cell(value: &Value) -> String {
 }
 
 /// The arrays of numbers, with those of `amplitudes` and their `errors`.
-fn of_output(object: &Map<String, Value>) -> Columns {
+fn of_output(object: &Map<String, Value>) -> JsonColumns {
     let inside = |key: &str, suffix: &'static str| {
         let entries = object.get(key).and_then(Value::as_object).into_iter().flatten();
         entries.map(move |(name, value)| (format!("{name}{suffix}"), value))
@@ -79,7 +80,7 @@ fn settings(object: &Map<String, Value>) -> Vec<(String, String)> {
 }
 
 /// Each key holds a column: an array, or an object by row label.
-fn of_columns(object: Map<String, Value>) -> Columns {
+fn of_columns(object: Map<String, Value>) -> JsonColumns {
     let mut labels = None;
     let column = |(name, value): (String, Value)| match value {
         Value::Array(items) => Some((name, items)),
@@ -95,10 +96,10 @@ fn of_columns(object: Map<String, Value>) -> Columns {
 }
 
 /// Each item holds a row.
-fn of_records(records: &[Value]) -> Columns {
+fn of_records(records: &[Value]) -> JsonColumns {
     let mut names: Vec<&String> = Vec::new();
     for name in records.iter().filter_map(Value::as_object).flat_map(Map::keys) {
-        if names.len() * records.len() <= crate::MOST_CELLS && !names.contains(&name) {
+        if names.len() * records.len() <= MOST_CELLS && !names.contains(&name) {
             names.push(name);
         }
     }

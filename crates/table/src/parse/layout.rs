@@ -2,24 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use crate::cells::{Dialect, SEPARATORS, fields, shape};
+use crate::error::{Cause, Warning};
 use crate::numbers::{is_missing, is_number};
-use crate::table::{Parts, Row};
-use crate::{Cause, Warning, header};
+use crate::parse::dialect::{Dialect, SEPARATORS, fields, shape};
+use crate::parse::header::{self, Header};
+use crate::rows::{NumberedLine, Parts, TextRow};
 
 /// Lines from each end that decide the separator and the shape.
 const SAMPLE: usize = 100;
-
-/// A line's number and its text.
-pub(crate) type Line<'a> = (usize, &'a str);
 
 pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
     let (mut lines, comments) = lines_and_comments(text);
     let footer = lines
         .pop_if(|(_, line)| line.trim().starts_with('[') && line.trim().ends_with(" columns]"));
     let (dialect, numeric) = dialect(&lines).ok_or(Cause::NoData)?;
-    let mut rows: Vec<Row> =
-        lines.iter().map(|&(line, text)| Row { line, cells: dialect.split(text) }).collect();
+    let mut rows: Vec<TextRow> =
+        lines.iter().map(|&(line, text)| TextRow { line, cells: dialect.split(text) }).collect();
     let start = first_row(&lines, &rows, &numeric).ok_or(Cause::NoData)?;
 
     let above = comments.partition_point(|&(line, _)| line < rows[start].line);
@@ -31,7 +29,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
         numeric.len(),
         hints,
     )?;
-    let header::Found { names, first_row, mut warnings } = found;
+    let Header { names, first_row, mut warnings } = found;
     rows.drain(..first_row);
     warnings.extend(
         footer.map(|(line, text)| Warning::Skipped {
@@ -39,7 +37,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
             text: text.trim().to_owned(),
         }),
     );
-    let is_row = |(_, text): &&Line| shape(&dialect.split(text)) == numeric;
+    let is_row = |(_, text): &&NumberedLine| shape(&dialect.split(text)) == numeric;
     let commented: Vec<_> = comments.iter().filter(is_row).map(|&(line, _)| line).collect();
     warnings.extend((!commented.is_empty()).then_some(Warning::CommentedOut { lines: commented }));
 
@@ -82,7 +80,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
 }
 
 /// The lines that hold something, and the comments without their mark.
-fn lines_and_comments(text: &str) -> (Vec<Line<'_>>, Vec<Line<'_>>) {
+fn lines_and_comments(text: &str) -> (Vec<NumberedLine<'_>>, Vec<NumberedLine<'_>>) {
     let (mut lines, mut comments) = (Vec::new(), Vec::new());
     for (line, number) in text.lines().zip(1..) {
         // A spreadsheet puts quotes around a comment that holds its separator.
@@ -112,7 +110,7 @@ fn lines_and_comments(text: &str) -> (Vec<Line<'_>>, Vec<Line<'_>>) {
 }
 
 /// The dialect under which most lines are rows of numbers, and the commonest shape of those rows.
-fn dialect(lines: &[Line]) -> Option<(Dialect, Vec<bool>)> {
+fn dialect(lines: &[NumberedLine]) -> Option<(Dialect, Vec<bool>)> {
     let sample =
         || lines.iter().take(SAMPLE).chain(lines.iter().rev().take(SAMPLE)).map(|(_, line)| *line);
     let touching = fields_touch(lines);
@@ -141,7 +139,7 @@ fn dialect(lines: &[Line]) -> Option<(Dialect, Vec<bool>)> {
 
 /// Whether words such as `0.1-0.2` are two fields and no range: they are if they have exponents, or
 /// if another line has as many fields without touching.
-fn fields_touch(lines: &[Line]) -> bool {
+fn fields_touch(lines: &[NumberedLine]) -> bool {
     let counts = |line: &str| {
         (line.split_whitespace().count(), line.split_whitespace().flat_map(fields).count())
     };
@@ -156,7 +154,7 @@ fn fields_touch(lines: &[Line]) -> bool {
 }
 
 /// Where the data start. Damaged rows above the first good one count, so that they are reported.
-fn first_row(lines: &[Line], rows: &[Row], numeric: &[bool]) -> Option<usize> {
+fn first_row(lines: &[NumberedLine], rows: &[TextRow], numeric: &[bool]) -> Option<usize> {
     let is_data = |n: usize| {
         let (cells, text) = (&rows[n].cells, lines[n].1);
         let has_number = numeric.iter().zip(shape(cells)).any(|(&usual, found)| usual && found);

@@ -1,8 +1,8 @@
 //! Nested lists, as Mathematica and Python print them: `{{1, 2}, {3, 4}}` or `[[1 2] [3 4]]`.
 
-use crate::Cause;
+use crate::error::Cause;
 use crate::numbers::{is_missing, is_number};
-use crate::table::{Parts, Row};
+use crate::rows::{Parts, TextRow};
 
 /// The text with comments blanked and its line numbers kept, if it is a list.
 pub(crate) fn recognise(text: &str) -> Option<String> {
@@ -28,7 +28,7 @@ pub(crate) fn recognise(text: &str) -> Option<String> {
 }
 
 pub(crate) fn parse(list: &str) -> Result<Parts, Cause> {
-    let (mut rows, mut open, mut line) = (Vec::<Row>::new(), None::<(usize, String)>, 1);
+    let (mut rows, mut open, mut line) = (Vec::<TextRow>::new(), None::<(usize, String)>, 1);
     let (mut depth, mut row_depth) = (0_usize, None);
     let mut characters = list.chars().peekable();
     while let Some(c) = characters.next() {
@@ -50,7 +50,7 @@ pub(crate) fn parse(list: &str) -> Result<Parts, Cause> {
                             cause: "the list is nested deeper than rows and cells",
                         });
                     }
-                    rows.push(Row { line, cells: cells(&text) });
+                    rows.push(TextRow { line, cells: cells(&text) });
                 }
                 depth = depth
                     .checked_sub(1)
@@ -70,7 +70,8 @@ pub(crate) fn parse(list: &str) -> Result<Parts, Cause> {
     if depth > 0 {
         return Err(Cause::List { line, cause: "the list is not closed" });
     }
-    let is_header = |row: &Row| !row.cells.iter().any(|cell| is_number(cell) || is_missing(cell));
+    let is_header =
+        |row: &TextRow| !row.cells.iter().any(|cell| is_number(cell) || is_missing(cell));
     let names = rows.first().is_some_and(is_header).then(|| rows.remove(0).cells);
     let expected = names.as_ref().or(rows.first().map(|row| &row.cells)).map_or(0, Vec::len);
     match rows.iter().find(|row| row.cells.len() != expected) {

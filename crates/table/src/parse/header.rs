@@ -1,12 +1,13 @@
 //! Finding the header among the lines above the data, which may also be titles, units or comments.
 
-use crate::cells::Dialect;
-use crate::layout::Line;
+use crate::error::{Cause, Warning};
+use crate::heading::Heading;
 use crate::numbers::is_number;
-use crate::table::Row;
-use crate::{Cause, Heading, Warning};
+use crate::parse::dialect::Dialect;
+use crate::rows::{NumberedLine, TextRow};
 
-pub(crate) struct Found {
+/// What stands above the rows.
+pub(crate) struct Header {
     pub names: Option<Vec<String>>,
     /// How many of the plain lines are no rows of the table.
     pub first_row: usize,
@@ -15,13 +16,13 @@ pub(crate) struct Found {
 
 /// `width` is that of the usual row, and `hints` are stems that mark a line as the header.
 pub(crate) fn find(
-    plain: &[Line],
-    comments: &[Line],
-    rows: &[Row],
+    plain: &[NumberedLine],
+    comments: &[NumberedLine],
+    rows: &[TextRow],
     dialect: Dialect,
     width: usize,
     hints: &[String],
-) -> Result<Found, Cause> {
+) -> Result<Header, Cause> {
     let is_known = |names: &[String]| {
         names.iter().any(|name| hints.iter().any(|hint| hint == Heading::new(name).stem()))
     };
@@ -81,7 +82,7 @@ pub(crate) fn find(
     }
     let titles = &plain[..place.unwrap_or(plain.len())];
     let may_matter =
-        |(_, text): &&Line| place.is_none() || text.contains(|c: char| c.is_ascii_digit());
+        |(_, text): &&NumberedLine| place.is_none() || text.contains(|c: char| c.is_ascii_digit());
     let skipped: Vec<_> = titles.iter().filter(may_matter).collect();
     let mut warnings = Vec::from_iter(skipped.first().map(|(_, text)| Warning::Skipped {
         lines: skipped.iter().map(|(line, _)| *line).collect(),
@@ -102,11 +103,11 @@ pub(crate) fn find(
             first_row += 1;
         }
     }
-    let is_decimal = |row: &Row| row.cells.iter().all(|cell| cell.contains(['.', 'e']));
+    let is_decimal = |row: &TextRow| row.cells.iter().all(|cell| cell.contains(['.', 'e']));
     if names.is_none() && counts_columns(&rows[0].cells) && rows[1..].iter().all(is_decimal) {
         warnings.push(Warning::MaybeHeader { line: rows[0].line });
     }
-    Ok(Found { names, first_row, warnings })
+    Ok(Header { names, first_row, warnings })
 }
 
 /// Whether the cells are 0, 1, 2, …, as pandas names columns that have no name.
@@ -117,7 +118,7 @@ pub(crate) fn counts_columns(cells: &[String]) -> bool {
 
 /// Whether the first column could be the row labels that pandas and R write under no name. Whole
 /// numbers between commas could also be the halves of numbers with decimal commas.
-fn has_index(rows: &[Row], dialect: Dialect) -> bool {
+fn has_index(rows: &[TextRow], dialect: Dialect) -> bool {
     let is_label =
         |cell: &String| !is_number(cell) || cell.bytes().all(|byte| byte.is_ascii_digit());
     let mut labels: Vec<_> = rows.iter().filter_map(|row| row.cells.first()).collect();
