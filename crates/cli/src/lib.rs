@@ -18,7 +18,7 @@ use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use helicity_commands::{Command, Session};
 
-use progress::Progress;
+use progress::ProgressLine;
 
 /// Small-x helicity evolution of QCD, after Kovchegov and Tawabutr, arXiv:2005.07285
 #[derive(Parser)]
@@ -49,6 +49,7 @@ enum Request {
 /// Runs a command line whose first word is the program's name, and returns the exit status.
 ///
 /// It takes over Ctrl-C for the rest of the process.
+#[doc(hidden)]
 pub fn run(line: impl IntoIterator<Item = OsString>) -> u8 {
     match Request::try_parse_from(words::rejoined(line)) {
         Err(error) => exit::after_parsing(&error),
@@ -58,7 +59,7 @@ pub fn run(line: impl IntoIterator<Item = OsString>) -> u8 {
             exit::with_output(&script, &[])
         }
         Ok(Request::Work(command)) => {
-            let progress = Progress::start();
+            let progress = ProgressLine::start();
             let session = Session::new().with_progress(progress.listener());
             let result = interrupt::guarded(&session, || command.run(&session));
             drop(progress);

@@ -9,13 +9,13 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 const DELAY: Duration = Duration::from_secs(1);
 
 /// The line is cleared when this is dropped.
-pub struct Progress {
+pub struct ProgressLine {
     bar: ProgressBar,
     /// Hanging up tells the thread that shows the line to clear it.
     timer: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
-impl Progress {
+impl ProgressLine {
     pub fn start() -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg} [{elapsed}]");
         let bar = ProgressBar::hidden().with_style(style.expect("the template is valid"));
@@ -39,7 +39,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         if let Some((sender, timer)) = self.timer.take() {
             drop(sender);

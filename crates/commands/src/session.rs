@@ -50,6 +50,7 @@ impl Session {
     }
 
     /// This is true while no temporary file exists, so that the process may end at once.
+    #[doc(hidden)]
     pub fn tidy(&self) -> Arc<AtomicBool> {
         self.tidy.clone()
     }

@@ -24,7 +24,7 @@ const ERRORS: [&str; 3] = ["sigma", "dg1", "deltag1"];
 const DESCRIPTIVE: [&str; 6] = ["record", "table", "y", "w", "w2", "nu"];
 
 /// One source of uncorrelated error: a column, or the two sides of an asymmetric one.
-struct Source {
+struct ErrorSource {
     sides: Vec<Vec<f64>>,
     is_relative: bool,
 }
@@ -175,7 +175,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Every column of uncorrelated errors.
-    fn sources(&mut self) -> Result<Vec<Source>, Error> {
+    fn sources(&mut self) -> Result<Vec<ErrorSource>, Error> {
         let table = self.table;
         let stem = |column| table.heading(column).stem().to_owned();
         let is_error = |&column: &Column| {
@@ -208,7 +208,7 @@ impl<'a> Sheet<'a> {
         groups.into_iter().map(|group| self.source(group)).collect()
     }
 
-    fn source(&self, columns: &[Column]) -> Result<Source, Error> {
+    fn source(&self, columns: &[Column]) -> Result<ErrorSource, Error> {
         let name = self.table.name(columns[0]).to_lowercase();
         let sides = match *columns {
             [up, down] => {
@@ -218,11 +218,11 @@ impl<'a> Sheet<'a> {
             _ if name.contains("sys") => vec![self.optional(Some(columns[0]), 0.0)?],
             _ => vec![self.numbers(columns[0])?],
         };
-        Ok(Source { sides, is_relative: name.contains('%') || name.contains("percent") })
+        Ok(ErrorSource { sides, is_relative: name.contains('%') || name.contains("percent") })
     }
 }
 
-impl Source {
+impl ErrorSource {
     /// The error of row `n`, whose value is `value`. Two sides are averaged.
     fn at(&self, n: usize, value: Option<f64>) -> Result<f64, Error> {
         let mut sum = 0.0;

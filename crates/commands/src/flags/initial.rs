@@ -3,17 +3,18 @@
 use anyhow::Result;
 use helicity_evolution::{AlphaS, Equations, InitialCondition};
 use serde::Deserialize;
-use serde_json::Value;
 
-use crate::Session;
 use crate::error::BadArguments;
+use crate::flags::defaults;
+use crate::output::fields::Fields;
+use crate::session::Session;
 
 #[derive(Debug, clap::Args, Deserialize)]
 pub(crate) struct InitialFlag {
     /// ones (Eq. 18), zeros, published (G = 1, Q = ½), born (Eq. 30), or an EXPR linear in eta and
     /// s10. NAME=EXPR sets one amplitude, or one flavour as Q_u, and may be repeated [default: ones]
     #[arg(long, value_name = "CONDITION", help_heading = "Physics")]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     initial: Vec<String>,
 }
 
@@ -52,7 +53,7 @@ impl InitialFlag {
 }
 
 /// Each amplitude's initial condition, as `--initial` would take it.
-pub(crate) fn forms(equations: &Equations, initial: &InitialCondition) -> Result<Value> {
+pub(crate) fn forms(equations: &Equations, initial: &InitialCondition) -> Result<Fields> {
     let forms =
         initial.linear_forms(equations)?.into_iter().map(|form| form.map(|at| at.to_string()));
     Ok(initial.amplitudes(equations)?.into_iter().zip(forms).collect())

@@ -10,9 +10,9 @@ use helicity_inference::Posterior;
 use helicity_table::{Reader, Table, Text};
 use serde_json::{Value, json};
 
-use crate::frame::Frame;
-use crate::report::FORMAT_VERSION;
-use crate::{Error, report};
+use crate::error::Error;
+use crate::output::frame::Frame;
+use crate::output::report::{self, FORMAT_VERSION};
 
 /// A file that a command wrote.
 #[derive(Debug, Clone)]

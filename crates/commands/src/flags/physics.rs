@@ -4,13 +4,25 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use helicity_evolution::{Coupling, EquationSet, Equations, Nc, Nf};
+use helicity_plot::Label;
 use helicity_table::Text;
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use crate::error::require;
-use crate::report::joined;
-use crate::scan::{MOST_RUNS, Scan, Spacing, Span};
+use crate::flags::defaults::{self, help};
+use crate::flags::scan::{MOST_RUNS, ScannedFlag, Spacing, Span};
+use crate::output::fields::Fields;
+use crate::output::plot;
+
+/// The paper's equations, and its number of flavours.
+const EQUATIONS: &str = "kps";
+const NF: f64 = 3.0;
+
+/// Λ² in GeV².
+pub(crate) const LAMBDA2: f64 = 1.0;
+
+/// α_s(10 GeV²), as the paper takes it.
+pub(crate) const ALPHA_S: f64 = 0.25;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -30,15 +42,18 @@ enum CouplingKind {
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(next_help_heading = "Physics")]
 pub(crate) struct EquationFlags {
-    /// A set that `helicity equations` lists, or a JSON file [default: kps]
     #[arg(long, value_name = "SET")]
+    #[arg(help = help("A set that `helicity equations` lists, or a JSON file", EQUATIONS))]
     equations: Option<String>,
-    /// The number of flavours N_f, any real number from 0 up; or a list, or FIRST:LAST:COUNT [default: 3]
     #[arg(long, value_delimiter = ',')]
-    #[serde(default)]
+    #[arg(help = help(
+        "The number of flavours N_f, any real number from 0 up; or a list, or FIRST:LAST:COUNT",
+        NF
+    ))]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     nf: Vec<Span>,
-    /// The number of colours N_c [default: 3]
     #[arg(long)]
+    #[arg(help = help("The number of colours N_c", Nc::QCD.get()))]
     nc: Option<f64>,
     /// Whether 1/Λ bounds the dipole size [default: off for the kps sets, on for the newer ones]
     #[arg(long)]
@@ -46,22 +61,19 @@ pub(crate) struct EquationFlags {
     /// Whether the coupling runs with the dipole size, at one loop. It needs the cutoff [default: fixed]
     #[arg(long)]
     coupling: Option<CouplingKind>,
-    /// Λ_QCD of the running coupling, in GeV [default: 0.241]
     #[arg(long)]
+    #[arg(help = help("Λ_QCD of the running coupling, in GeV", Coupling::LAMBDA_QCD))]
     lambda_qcd: Option<f64>,
-    /// The proton's scale Λ² in GeV² [default: 1]
     #[arg(long)]
+    #[arg(help = help("The proton's scale Λ² in GeV²", LAMBDA2))]
     pub lambda2: Option<f64>,
 }
 
 /// The equations at each N_f that was asked for.
 pub(crate) struct Family {
-    pub nf: Scan,
+    pub nf: ScannedFlag,
     pub each: Vec<Equations>,
 }
-
-/// Λ² in GeV², unless a flag gives it.
-pub(crate) const LAMBDA2: f64 = 1.0;
 
 /// A built-in set, a JSON file, or JSON itself.
 pub(crate) fn set(name: &str) -> Result<EquationSet> {
@@ -87,15 +99,19 @@ impl EquationFlags {
         let (set, usual_cutoff) = match (&self.equations, base) {
             (None, Some(base)) => (base.set().clone(), base.ir_cutoff()),
             (name, _) => {
-                let set = set(name.as_deref().unwrap_or("kps"))?;
+                let set = set(name.as_deref().unwrap_or(EQUATIONS))?;
                 (set.clone(), set.default_ir_cutoff())
             }
         };
         let cutoff = self.ir_cutoff.map_or(usual_cutoff, |switch| switch == Switch::On);
         let nc = self.nc.map_or(Ok(base.map_or(Nc::QCD, Equations::nc)), Nc::new)?;
         let coupling = self.coupling(base.and_then(|base| base.coupling().scales()))?;
-        let nf =
-            Scan::new("nf", &self.nf, Spacing::Even, &[base.map_or(3.0, |base| base.nf().get())])?;
+        let nf = ScannedFlag::new(
+            "nf",
+            &self.nf,
+            Spacing::Even,
+            &[base.map_or(NF, |base| base.nf().get())],
+        )?;
         require!(
             nf.values.len() <= MOST_RUNS,
             "{} values of nf are past the limit of {MOST_RUNS}",
@@ -139,18 +155,27 @@ impl Family {
         self.each.iter().map(|equations| (equations, self.nf.label(equations.nf().get())))
     }
 
-    /// The JSON settings that describe the equations, with the object `more`.
-    pub fn settings(&self, more: Value) -> Value {
+    /// The settings that describe the equations, with `more`.
+    pub fn settings(&self, more: Fields) -> Fields {
         let equations = self.first();
-        let known = json!({
-            "equations": equations.set().name(),
-            "nf": self.nf.setting(),
-            "nc": equations.nc().get(),
-            "ir_cutoff": equations.ir_cutoff(),
-        });
-        let running = equations.coupling().scales().map(|(lambda_qcd, lambda2)| {
-            json!({"coupling": "running", "lambda_qcd": lambda_qcd, "lambda2": lambda2})
-        });
-        joined(joined(known, more), running.into())
+        let settings = Fields::new()
+            .with("equations", equations.set().name())
+            .with("nf", self.nf.setting())
+            .with("nc", equations.nc().get())
+            .with("ir_cutoff", equations.ir_cutoff())
+            .and(more);
+        match equations.coupling().scales() {
+            Some((lambda_qcd, lambda2)) => settings
+                .with("coupling", "running")
+                .with("lambda_qcd", lambda_qcd)
+                .with("lambda2", lambda2),
+            None => settings,
+        }
+    }
+
+    /// A figure's title: the set's name and N_f, unless that is scanned.
+    pub fn title(&self) -> Label {
+        let nf = self.nf.setting().map(|nf| ("nf", nf));
+        plot::label(Label::plain(self.first().set().name()), nf.as_slice())
     }
 }

@@ -5,19 +5,23 @@ use helicity_distributions::{Distribution, Model};
 use helicity_evolution::{InitialCondition, Solver};
 use helicity_plot::{Axis, Chart, Figure, Label, Panel, Place};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::error::require;
-use crate::frame::Frame;
-use crate::initial::{self, InitialFlag};
-use crate::parameters::Parameters;
-use crate::plot::{self, Curve, ShowFlags};
-use crate::points::{ModelFlags, Models, PointFlags, Points, ResolutionFlags, distinct};
-use crate::report::{Layout, Report, Warnings, joined};
-use crate::source::{DecimalFlag, Source};
-use crate::{Session, scan, solve};
-
-pub(crate) const USUAL_X: [f64; 8] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
+use crate::flags::initial::{self, InitialFlag};
+use crate::flags::points::{
+    ModelFlags, Models, PointFlags, Points, ResolutionFlags, USUAL_X, distinct,
+};
+use crate::flags::show::ShowFlags;
+use crate::flags::{defaults, scan};
+use crate::input::parameters::Parameters;
+use crate::input::source::{DecimalFlag, InputSource};
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::plot::{self, PlottedCurve};
+use crate::output::report::{Layout, Report, joined};
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -39,7 +43,7 @@ pub struct Arguments {
     /// Give the mean and band over many initial conditions: a posterior that `infer` saved, or a
     /// table with a row for each and columns such as Q_u, Q_u_eta and Q_u_s10
     #[arg(long, value_name = "FILE")]
-    parameters: Option<Source>,
+    parameters: Option<InputSource>,
     #[command(flatten)]
     #[serde(flatten)]
     decimal: DecimalFlag,
@@ -51,7 +55,7 @@ pub struct Arguments {
     initial: InitialFlag,
     /// Print x times each quantity, as x_delta_sigma and so on. Moments are unchanged
     #[arg(long, help_heading = "Output")]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     times_x: bool,
     #[command(flatten)]
     #[serde(flatten)]
@@ -59,7 +63,7 @@ pub struct Arguments {
 }
 
 /// One quantity at every probe.
-struct Found {
+struct QuantityValues {
     distribution: Distribution,
     values: Vec<f64>,
     sigma: Option<Vec<f64>>,
@@ -67,15 +71,15 @@ struct Found {
 }
 
 /// Every quantity at one N_f.
-struct Run {
+struct QuantitiesAtNf {
     labels: Vec<(&'static str, f64)>,
-    found: Vec<Found>,
+    found: Vec<QuantityValues>,
     step_error: Option<f64>,
     alpha_s: Vec<f64>,
 }
 
 /// What the runs have in common.
-struct Job<'a> {
+struct Calculation<'a> {
     arguments: &'a Arguments,
     solver: Solver,
     initial: InitialCondition,
@@ -99,7 +103,7 @@ impl Arguments {
         let models =
             self.model.models(parameters.as_ref().and_then(Parameters::model), &mut warnings)?;
         let (first, plotter) = (models.first(), self.show.plotter(session)?);
-        let job = Job {
+        let calculation = Calculation {
             arguments: self,
             solver: session.solver(self.points.threads)?,
             initial: self.initial.initial(first.fixed_alpha_s(), session)?,
@@ -109,28 +113,29 @@ impl Arguments {
         };
         let mut runs = Vec::new();
         for (model, (_, labels)) in models.each.iter().zip(models.family.iter()) {
-            runs.push(scan::located(&labels, job.run(model, &labels, &mut warnings))?);
+            runs.push(scan::located(&labels, calculation.run(model, &labels, &mut warnings))?);
         }
-        plotter.draw(|| Ok(job.figure(&models, &runs)))?;
+        plotter.draw(|| Ok(calculation.figure(&models, &runs)))?;
         let start = match &self.parameters {
-            Some(source) => json!({"parameters": source.name()}),
-            None => json!({"initial": initial::forms(first.equations(), &job.initial)?}),
+            Some(source) => Fields::new().with("parameters", source.name()),
+            None => Fields::new()
+                .with_group("initial", initial::forms(first.equations(), &calculation.initial)?),
         };
-        Ok(job.report(
-            models.settings(start, &job.points, self.resolution.settings()),
+        Ok(calculation.report(
+            models.settings(start, &calculation.points, self.resolution.settings()),
             &runs,
             warnings,
         ))
     }
 }
 
-impl Job<'_> {
+impl Calculation<'_> {
     fn run(
         &self,
         model: &Model,
         labels: &[(&'static str, f64)],
         warnings: &mut Warnings,
-    ) -> Result<Run> {
+    ) -> Result<QuantitiesAtNf> {
         let (probes, resolution) = (&self.points.probes, self.arguments.resolution.resolution()?);
         let (mut found, prefix) = (Vec::new(), scan::prefix(labels));
         let step_error = if let Some(parameters) = &self.parameters {
@@ -139,7 +144,7 @@ impl Job<'_> {
                 parameters.bands(model, &self.quantities, respond, warnings)?;
             for (&distribution, band) in self.quantities.iter().zip(bands) {
                 let (values, sigma) = (band.mean().to_vec(), Some(band.sigma().to_vec()));
-                found.push(Found {
+                found.push(QuantityValues {
                     distribution,
                     values,
                     sigma,
@@ -158,13 +163,13 @@ impl Job<'_> {
             )?;
             for (distribution, curve) in curves.iter() {
                 let (values, errors) = (curve.values().to_vec(), curve.errors().map(Vec::from));
-                found.push(Found { distribution, values, sigma: None, errors });
+                found.push(QuantityValues { distribution, values, sigma: None, errors });
             }
             warnings.of_solver(curves.warnings(), &prefix);
             curves.step_error()
         };
         let alpha_s = self.points.values().iter().map(|probe| Ok(model.alpha_s(probe.q2())?.get()));
-        Ok(Run {
+        Ok(QuantitiesAtNf {
             labels: labels.to_vec(),
             found,
             step_error,
@@ -173,10 +178,10 @@ impl Job<'_> {
     }
 
     /// The values and the moments of one run.
-    fn frames(&self, run: &Run) -> [Frame; 2] {
+    fn frames(&self, run: &QuantitiesAtNf) -> [Frame; 2] {
         let [mut values, mut moments] = self.points.frames();
         let (at, times_x) = (self.points.values(), self.arguments.times_x);
-        for Found { distribution, values: mean, sigma, errors } in &run.found {
+        for QuantityValues { distribution, values: mean, sigma, errors } in &run.found {
             for (suffix, numbers) in
                 [("", Some(mean)), ("_sigma", sigma.as_ref()), ("_error", errors.as_ref())]
             {
@@ -195,7 +200,7 @@ impl Job<'_> {
         [values, moments]
     }
 
-    fn report(&self, settings: Value, runs: &[Run], warnings: Warnings) -> Report {
+    fn report(&self, settings: Fields, runs: &[QuantitiesAtNf], warnings: Warnings) -> Report {
         let [mut values, mut moments, mut both] = std::array::from_fn(|_| Frame::default());
         for run in runs {
             let frames = self.frames(run);
@@ -211,7 +216,7 @@ impl Job<'_> {
             json!({"alpha_s": if is_single { json!(alpha_s[0]) } else { json!(alpha_s) }}),
         );
         if runs[0].found[0].errors.is_none() {
-            results["step_error"] = solve::worst(runs.iter().map(|run| run.step_error)).into();
+            results["step_error"] = scan::worst(runs.iter().map(|run| run.step_error)).into();
         }
         if let Some(count) = self.parameters.as_ref().and_then(Parameters::count) {
             results["replicas"] = count.into();
@@ -229,17 +234,17 @@ impl Job<'_> {
         }
     }
 
-    fn figure(&self, models: &Models, runs: &[Run]) -> Figure {
+    fn figure(&self, models: &Models, runs: &[QuantitiesAtNf]) -> Figure {
         let (has_bands, q2) = (self.parameters.is_some(), &self.points.q2);
         let times_x = has_bands || self.arguments.times_x;
         let symbol = |of: Distribution| {
             Label::math(&format!("{}{}", if times_x { "$x$ " } else { "" }, of.markup()))
         };
-        let curves_of = |n: usize, name: Label| -> Vec<Curve> {
+        let curves_of = |n: usize, name: Label| -> Vec<PlottedCurve> {
             let each =
                 runs.iter().flat_map(|run| distinct(q2).into_iter().map(move |scale| (run, scale)));
-            let curve = |(run, scale): (&Run, f64)| {
-                let Found { values, sigma, .. } = &run.found[n];
+            let curve = |(run, scale): (&QuantitiesAtNf, f64)| {
+                let QuantityValues { values, sigma, .. } = &run.found[n];
                 let rows =
                     self.points.values().iter().enumerate().filter(|(_, at)| at.q2() == scale);
                 let points = rows.map(|(row, at)| {
@@ -251,12 +256,12 @@ impl Job<'_> {
                     ]
                 });
                 let labels = [run.labels.clone(), q2.label(scale)].concat();
-                Curve { label: plot::label(name.clone(), &labels), points: points.collect() }
+                PlottedCurve { label: plot::label(name.clone(), &labels), points: points.collect() }
             };
             each.map(curve).collect()
         };
         let scale = q2.is_single().then(|| format!(",  $Q^2$ = {} GeV^2", q2.values[0]));
-        let title = plot::title(&models.family).then(Label::math(&scale.unwrap_or_default()));
+        let title = models.family.title().then(Label::math(&scale.unwrap_or_default()));
         let (x, each) = (|| Axis::log(Label::math("$x$")), self.quantities.iter().enumerate());
         if !has_bands {
             let curves = each.flat_map(|(n, &of)| curves_of(n, symbol(of))).collect();

@@ -5,9 +5,12 @@ use helicity_evolution::EquationSet;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::frame::Frame;
-use crate::physics;
-use crate::report::{FormatFlag, Layout, Report, Warnings};
+use crate::flags::physics;
+use crate::flags::show::FormatFlag;
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::report::{Layout, Report};
+use crate::output::warnings::Warnings;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -45,7 +48,7 @@ impl Arguments {
         let layout = Layout::Lines(rows.words());
         Ok(Report {
             layout,
-            ..self.format.rows(json!({}), rows.to_arrays(), rows, Warnings::default())
+            ..self.format.rows(Fields::new(), rows.to_arrays(), rows, Warnings::default())
         })
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use atomic_write_file::AtomicWriteFile;
 
-use crate::Session;
+use crate::session::Session;
 
 /// A cancellation is noticed after at most this many.
 const BYTES_AT_A_TIME: usize = 1 << 22;

@@ -6,24 +6,25 @@ use anyhow::{Result, bail};
 use helicity_data::DSSV14_Q2;
 use helicity_pdf::{Curve, Ensemble, Flavor, PdfSet};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use crate::error::{BadArguments, require};
-use crate::files::extension;
-use crate::pdf_table::TableFlags;
-use crate::report::Warnings;
-use crate::scan::{MOST_RUNS, Scan, Spacing, Span};
-use crate::source::{Contents, Source};
+use crate::flags::defaults;
+use crate::flags::scan::{MOST_RUNS, ScannedFlag, Spacing, Span};
+use crate::input::pdf_table::TableFlags;
+use crate::input::source::{Contents, InputSource};
+use crate::output::fields::Fields;
+use crate::output::files::extension;
+use crate::output::warnings::Warnings;
 
 #[derive(Debug, clap::Args, Deserialize)]
 pub(crate) struct PdfFlags {
     /// A DSSV grid; an LHAPDF6 folder, .tar.gz, member, or NAME or NAME/MEMBER in LHAPDF_DATA_PATH;
     /// or a table of x and xΔΣ [default: DSSV14 at Q² = 10 GeV²]
     #[arg(long, value_name = "PATH")]
-    pdf: Option<Source>,
+    pdf: Option<InputSource>,
     /// The scale Q² in GeV²; or a list, or FIRST:LAST:COUNT [default: 10, or a table's only one]
     #[arg(long, value_delimiter = ',')]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     q2: Vec<Span>,
     /// The quarks of a grid that ΔΣ sums over, with their antiquarks [default: u,d,s]
     #[arg(long, value_delimiter = ',')]
@@ -34,19 +35,22 @@ pub(crate) struct PdfFlags {
 }
 
 /// The input at one scale, which a table may leave unknown.
-pub(crate) type Slice = (Option<f64>, Ensemble);
+pub(crate) type PdfAtScale = (Option<f64>, Ensemble);
 
 impl PdfFlags {
-    pub fn settings(&self, slices: &[Slice]) -> Value {
-        json!({
-            "pdf": self.pdf.as_ref().map_or("DSSV14".to_owned(), Source::name),
-            "q2": slices[0].0.filter(|_| slices.len() == 1),
-            "flavors": self.flavors.as_ref().map(|all| all.iter().map(|name| name.trim()).collect::<String>()),
-        })
+    pub fn settings(&self, slices: &[PdfAtScale]) -> Fields {
+        let flavors = self.flavors.as_ref();
+        Fields::new()
+            .with("pdf", self.pdf.as_ref().map_or("DSSV14".to_owned(), InputSource::name))
+            .with("q2", slices[0].0.filter(|_| slices.len() == 1))
+            .with(
+                "flavors",
+                flavors.map(|all| all.iter().map(|name| name.trim()).collect::<String>()),
+            )
     }
 
-    pub fn load(&self, warnings: &mut Warnings) -> Result<Vec<Slice>> {
-        let scales = Scan::new("q2", &self.q2, Spacing::Logarithmic, &[DSSV14_Q2])?.values;
+    pub fn load(&self, warnings: &mut Warnings) -> Result<Vec<PdfAtScale>> {
+        let scales = ScannedFlag::new("q2", &self.q2, Spacing::Logarithmic, &[DSSV14_Q2])?.values;
         require!(
             scales.len() <= MOST_RUNS,
             "{} values of q2 are past the limit of {MOST_RUNS}",
@@ -70,7 +74,7 @@ impl PdfFlags {
             return scales.into_iter().map(built_in).collect();
         };
         let path = match source {
-            Source::Path(path) if path != Path::new("-") => Some(path.as_path()),
+            InputSource::Path(path) if path != Path::new("-") => Some(path.as_path()),
             _ => None,
         };
         if let Some(path) = path.filter(|path| ["lhgrid", "lhpdf"].contains(&&*extension(path))) {
@@ -108,7 +112,7 @@ impl PdfFlags {
     }
 }
 
-fn built_in(q2: f64) -> Result<Slice> {
+fn built_in(q2: f64) -> Result<PdfAtScale> {
     require!(
         q2 == DSSV14_Q2,
         "the built-in DSSV14 is at Q² = {DSSV14_Q2} only: for {q2}, give a grid with --pdf"

@@ -6,16 +6,23 @@ use helicity_evolution::{AlphaS, Equations};
 use helicity_pdf::{Band, Banded, Ensemble, Profile, Tail, Uncertainty};
 use helicity_plot::{Axis, Chart, Color, Figure, Label, Place, Trace};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
-use crate::Session;
 use crate::error::require;
-use crate::frame::Frame;
-use crate::pdf_input::PdfFlags;
-use crate::physics::EquationFlags;
-use crate::plot::{self, MOST_LABELS, ShowFlags};
-use crate::report::{Layout, Report, Warnings, joined};
-use crate::scan::{self, MOST_RUNS, Scan, Spacing, Span};
+use crate::flags::defaults::{self, help};
+use crate::flags::physics::{ALPHA_S, EquationFlags};
+use crate::flags::scan::{self, MOST_RUNS, ScannedFlag, Spacing, Span};
+use crate::flags::show::ShowFlags;
+use crate::input::pdf::PdfFlags;
+use crate::output::cell::Cell;
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::plot::{self, MOST_LABELS};
+use crate::output::report::{Layout, Report};
+use crate::output::warnings::Warnings;
+use crate::session::Session;
+
+const X0: f64 = 0.01;
+const X_MIN: f64 = 1e-8;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -27,22 +34,22 @@ strongly on x0. A band has the 68% limits low and high, and the standard deviati
 Example:
   helicity match --x0 0.01,0.001 --x-min 1e-8")]
 pub struct Arguments {
-    /// The matching point; or a list, or FIRST:LAST:COUNT [default: 0.01]
     #[arg(long, value_delimiter = ',')]
-    #[serde(default)]
+    #[arg(help = help("The matching point; or a list, or FIRST:LAST:COUNT", X0))]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     x0: Vec<Span>,
-    /// The lower end of the integral. It may be 0 if alpha_h is below 1
-    #[arg(long, default_value = "1e-8")]
-    x_min: f64,
+    #[arg(long)]
+    #[arg(help = help("The lower end of the integral. It may be 0 if alpha_h is below 1", X_MIN))]
+    x_min: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
     pdf: PdfFlags,
     #[command(flatten)]
     #[serde(flatten)]
     equations: EquationFlags,
-    /// The coupling α_s
-    #[arg(long, default_value_t = 0.25, help_heading = "Physics")]
-    alpha_s: f64,
+    #[arg(long, help_heading = "Physics")]
+    #[arg(help = help("The coupling α_s", ALPHA_S))]
+    alpha_s: Option<f64>,
     /// The intercept, in units of κ = √(α_s N_c/2π) [default: exact, for the equations]
     #[arg(long, help_heading = "Physics")]
     alpha: Option<f64>,
@@ -51,7 +58,7 @@ pub struct Arguments {
     omega: Option<f64>,
     /// Print xΔΣ and the moment against x, with their bands
     #[arg(long, help_heading = "Output")]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     curve: bool,
     #[command(flatten)]
     #[serde(flatten)]
@@ -59,7 +66,7 @@ pub struct Arguments {
 }
 
 /// The curves of one match, for printing or drawing.
-struct Run {
+struct MatchedCurves {
     labels: Vec<(&'static str, f64)>,
     x0: f64,
     profile: Profile,
@@ -73,10 +80,10 @@ const QUANTITIES: [(&str, Quantity); 2] =
 
 impl Arguments {
     pub(crate) fn run(&self, session: &Session) -> Result<Report> {
-        let (family, alpha_s) =
-            (self.equations.family_with_intercept()?, AlphaS::new(self.alpha_s)?);
+        let family = self.equations.family_with_intercept()?;
+        let alpha_s = AlphaS::new(self.alpha_s.unwrap_or(ALPHA_S))?;
         let (x0, mut warnings) =
-            (Scan::new("x0", &self.x0, Spacing::Logarithmic, &[0.01])?, Warnings::default());
+            (ScannedFlag::new("x0", &self.x0, Spacing::Logarithmic, &[X0])?, Warnings::default());
         let exponents = family.iter().map(|(equations, labels)| {
             session.proceed()?;
             scan::located(&labels, self.exponents(equations, &mut warnings))
@@ -99,17 +106,28 @@ impl Arguments {
                 let labels = [&of_nf, of_q2.as_slice(), &x0.label(at)].concat();
                 let tail = Tail::new(at, small_x.alpha_h(), small_x.omega_h());
                 let record = scan::located(&labels, self.record(tail, small_x, set))?;
-                records.push(joined(scan::record(&labels), record));
+                records.push(scan::record(&labels).and(record));
                 warnings.add_all(tail.warnings(set));
                 if self.curve || plotter.is_wanted() {
-                    runs.push(Run { labels, x0: at, profile: tail.profile(set, self.x_min)? });
+                    runs.push(MatchedCurves {
+                        labels,
+                        x0: at,
+                        profile: tail.profile(set, self.x_min())?,
+                    });
                 }
             }
         }
         plotter.draw(|| Ok(figure(&runs)))?;
         let (alpha, omega) = family.nf.is_single().then_some(exponents[0]).unzip();
-        let own = json!({"x0": x0.setting(), "x_min": self.x_min, "alpha_s": self.alpha_s, "alpha": alpha, "omega": omega});
-        let settings = family.settings(joined(self.pdf.settings(&slices), own));
+        let settings = self
+            .pdf
+            .settings(&slices)
+            .with("x0", x0.setting())
+            .with("x_min", self.x_min())
+            .with("alpha_s", alpha_s.get())
+            .with("alpha", alpha)
+            .with("omega", omega);
+        let settings = family.settings(settings);
         let mut report = self.show.format.records(settings, &records, warnings);
         if self.curve {
             (report.rows, report.layout) = (Frame::default(), Layout::Rows);
@@ -118,6 +136,10 @@ impl Arguments {
             report.results["curve"] = report.rows.to_arrays();
         }
         Ok(report)
+    }
+
+    fn x_min(&self) -> f64 {
+        self.x_min.unwrap_or(X_MIN)
     }
 
     /// α and ω, in units of κ.
@@ -130,26 +152,29 @@ impl Arguments {
         Ok((self.alpha.unwrap_or(exact.alpha()), self.omega.unwrap_or(exact.omega())))
     }
 
-    fn record(&self, tail: Tail, small_x: SmallX, set: &Ensemble) -> Result<Value> {
-        let (central, moment) = (tail.matched(set.central())?, tail.moment(set, self.x_min)?);
-        let mut record = json!({
-            "delta_sigma_x0": central.delta_sigma_x0(),
-            "k": central.k(),
-            "phi": central.phi(),
-            "moment": moment.central(),
-            "alpha_h": small_x.alpha_h(),
-            "omega_h": small_x.omega_h(),
-            "members": set.members(),
-        });
+    fn record(&self, tail: Tail, small_x: SmallX, set: &Ensemble) -> Result<Fields> {
+        let (central, moment) = (tail.matched(set.central())?, tail.moment(set, self.x_min())?);
+        let mut record = Fields::new()
+            .with("delta_sigma_x0", central.delta_sigma_x0())
+            .with("k", central.k())
+            .with("phi", central.phi())
+            .with("moment", moment.central())
+            .with("alpha_h", small_x.alpha_h())
+            .with("omega_h", small_x.omega_h())
+            .with("members", set.members());
         if let Some(band) = moment.band() {
             let kind =
                 if set.uncertainty() == Uncertainty::Replicas { "replicas" } else { "hessian" };
-            let known =
-                json!({"mean": band.mean(), "low": band.low(), "high": band.high(), "from": kind});
-            record["moment_band"] = joined(known, json!(band));
+            let band = Fields::new()
+                .with("mean", band.mean())
+                .with("low", band.low())
+                .with("high", band.high())
+                .with("from", kind)
+                .with("sigma", band.sigma())
+                .with("parameter_sigma", band.parameter_sigma());
+            record = record.with_group("moment_band", band);
         }
-        record["rule"] = json!(tail.rule());
-        Ok(record)
+        Ok(record.with("rule", Cell::name_of(tail.rule())))
     }
 }
 
@@ -177,7 +202,7 @@ fn columns(profile: &Profile) -> Frame {
     frame
 }
 
-fn figure(runs: &[Run]) -> Figure {
+fn figure(runs: &[MatchedCurves]) -> Figure {
     let titles =
         [("$x$", "$x$ ΔΣ", Place::TopLeft), ("$x$_{min}", "ΔΣ^{[$x$_{min}]}", Place::BottomMiddle)];
     let charts = QUANTITIES.iter().zip(titles).map(|((_, of), (x_title, y_title, legend))| {
@@ -193,7 +218,7 @@ fn figure(runs: &[Run]) -> Figure {
 
 /// A single match has a colour for each side of x0, and those of a scan one colour each.
 fn traces(
-    Run { labels, x0, profile }: &Run,
+    MatchedCurves { labels, x0, profile }: &MatchedCurves,
     each: &[Banded],
     n: usize,
     is_labelled: bool,

@@ -5,12 +5,15 @@ use helicity_extrapolate::{Extrapolation, Sample, Variables};
 use helicity_plot::{Axis, Chart, Color, Figure, Label, Place, Trace};
 use helicity_table::{Column, Table};
 use serde::Deserialize;
-use serde_json::json;
 
-use crate::Session;
-use crate::plot::{MOST_LABELS, ShowFlags};
-use crate::report::{Report, Warnings};
-use crate::source::{self, DecimalFlag, Source, blame, choose};
+use crate::flags::show::ShowFlags;
+use crate::input::source::{self, DecimalFlag, InputSource, blame, choose};
+use crate::output::cell::Cell;
+use crate::output::fields::Fields;
+use crate::output::plot::MOST_LABELS;
+use crate::output::report::Report;
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
 const STEP: [&str; 4] = ["step", "deltaeta", "deta", "h"];
 const RANGE: [&str; 1] = ["etamax"];
@@ -34,7 +37,7 @@ Example, for a file with the columns step, eta_max and alpha:
 pub struct Arguments {
     /// A table with the columns step, eta_max and a value, in that order if it has no header.
     /// Use - for standard input
-    file: Source,
+    file: InputSource,
     /// The column to extrapolate, by name or by number from 1 [default: the only other one]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
@@ -81,17 +84,10 @@ impl Arguments {
                 .add(format!("only {varies} varies, so the result keeps any error of the {kept}"));
         }
         plotter.draw(|| Ok(figure(&samples, &fit, variables, &column)))?;
-        let results = json!({
-            "value": fit.value(),
-            "error": fit.error(),
-            "r_squared": fit.r_squared(),
-            "linear_value": fit.linear().coefficients()[0],
-            "interval_95": fit.interval(0.95).ok().map(|(low, high)| json!({"low": low, "high": high})),
-            "coefficients": fit.quadratic().coefficients(),
-            "points": samples.len(),
-        });
-        let settings = json!({"column": column, "variables": Some(variables).filter(|&at| at != Variables::Both)});
-        Ok(self.show.format.records(settings, &[results], warnings))
+        let settings = Fields::new()
+            .with("column", column)
+            .with("variables", (variables != Variables::Both).then(|| Cell::name_of(variables)));
+        Ok(self.show.format.records(settings, &[record(&fit, samples.len())], warnings))
     }
 
     /// The columns of the step and of the range. One of them may be absent.
@@ -152,6 +148,21 @@ impl Arguments {
         };
         Ok((table.lines().enumerate().map(sample).collect::<Result<_>>()?, table.name(column)))
     }
+}
+
+fn record(fit: &Extrapolation, points: usize) -> Fields {
+    let record = Fields::new()
+        .with("value", fit.value())
+        .with("error", fit.error())
+        .with("r_squared", fit.r_squared())
+        .with("linear_value", fit.linear().coefficients()[0]);
+    let record = match fit.interval(0.95) {
+        Ok((low, high)) => {
+            record.with_group("interval_95", Fields::new().with("low", low).with("high", high))
+        }
+        Err(_) => record.with("interval_95", Cell::Missing),
+    };
+    record.with_list("coefficients", &fit.quadratic().coefficients()).with("points", points)
 }
 
 /// The surface cut at each step, and at step zero. `samples` are in order of their step.

@@ -4,14 +4,16 @@ use anyhow::Result;
 use helicity_distributions::Distribution;
 use helicity_evolution::ndarray::ArrayView2;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::Session;
-use crate::distribution::USUAL_X;
 use crate::error::require;
-use crate::frame::Frame;
-use crate::points::{ModelFlags, PointFlags, ResolutionFlags};
-use crate::report::{FormatFlag, Report, Warnings};
+use crate::flags::points::{ModelFlags, PointFlags, ResolutionFlags, USUAL_X};
+use crate::flags::show::FormatFlag;
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::report::Report;
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -73,7 +75,7 @@ impl Arguments {
                 .for_each(|(name, column)| own.push(name, column.iter().copied()));
             rows.append(own);
         }
-        let settings = models.settings(json!({}), &points, self.resolution.settings());
+        let settings = models.settings(Fields::new(), &points, self.resolution.settings());
         Ok(self.format.rows(settings, results, rows, warnings))
     }
 }

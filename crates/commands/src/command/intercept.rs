@@ -4,12 +4,16 @@ use anyhow::Result;
 use helicity_asymptotics::{Growth, Intercept};
 use helicity_evolution::{AlphaS, Equations};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
-use crate::initial::{self, InitialFlag};
-use crate::physics::EquationFlags;
-use crate::report::{FormatFlag, Report, Warnings, joined};
-use crate::{Session, scan};
+use crate::flags::defaults::help;
+use crate::flags::initial::{self, InitialFlag};
+use crate::flags::physics::{ALPHA_S, EquationFlags};
+use crate::flags::scan;
+use crate::flags::show::FormatFlag;
+use crate::output::fields::Fields;
+use crate::output::report::Report;
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -26,9 +30,9 @@ pub struct Arguments {
     #[command(flatten)]
     #[serde(flatten)]
     initial: InitialFlag,
-    /// The coupling α_s, for alpha_h, omega_h and period
-    #[arg(long, default_value_t = 0.25, help_heading = "Physics")]
-    alpha_s: f64,
+    #[arg(long, help_heading = "Physics")]
+    #[arg(help = help("The coupling α_s, for alpha_h, omega_h and period", ALPHA_S))]
+    alpha_s: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
     format: FormatFlag,
@@ -36,12 +40,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(&self, session: &Session) -> Result<Report> {
-        let (family, alpha_s) =
-            (self.equations.family_with_intercept()?, AlphaS::new(self.alpha_s)?);
-        let mut settings = json!({"alpha_s": self.alpha_s});
+        let family = self.equations.family_with_intercept()?;
+        let alpha_s = AlphaS::new(self.alpha_s.unwrap_or(ALPHA_S))?;
+        let mut settings = Fields::new().with("alpha_s", alpha_s.get());
         if self.initial.is_given(session) {
-            settings["initial"] =
-                initial::forms(family.first(), &self.initial.initial(alpha_s, session)?)?;
+            let initial = self.initial.initial(alpha_s, session)?;
+            settings = settings.with_group("initial", initial::forms(family.first(), &initial)?);
         }
         let (mut records, mut warnings) = (Vec::new(), Warnings::default());
         for (equations, labels) in family.iter() {
@@ -49,7 +53,7 @@ impl Arguments {
             let (record, doubts) =
                 scan::located(&labels, self.record(equations, alpha_s, session))?;
             warnings.add_all(doubts.iter().map(|doubt| scan::prefix(&labels) + doubt));
-            records.push(joined(scan::record(&labels), record));
+            records.push(scan::record(&labels).and(record));
         }
         Ok(self.format.records(family.settings(settings), &records, warnings))
     }
@@ -60,40 +64,42 @@ impl Arguments {
         equations: &Equations,
         alpha_s: AlphaS,
         session: &Session,
-    ) -> Result<(Value, Vec<String>)> {
+    ) -> Result<(Fields, Vec<String>)> {
         let (exact, initial) =
             (Intercept::new(equations)?, self.initial.initial(alpha_s, session)?);
         let (small_x, growths) = (exact.at_small_x(alpha_s), exact.growths());
         let mut doubts: Vec<_> = exact.warnings(&growths).iter().map(ToString::to_string).collect();
-        let mut record = joined(json!(exact), json!(small_x));
-        if let Some(period) = small_x.period() {
-            record["period"] = period.into();
-        }
+        let mut record = exponents(&exact)
+            .with("alpha_h", small_x.alpha_h())
+            .with("omega_h", small_x.omega_h())
+            .with_some("period", small_x.period());
         for (name, first, ratio) in exact.ratios() {
-            record["ratios"][format!("{name}/{first}")] =
-                json!({"modulus": ratio.norm(), "phase": ratio.arg()});
+            let polar = Fields::new().with("modulus", ratio.norm()).with("phase", ratio.arg());
+            let pair = format!("{name}/{first}");
+            record = record.with_group("ratios", Fields::new().with_group(&pair, polar));
         }
         for (name, growth) in &growths {
             if let Growth::Slower(own) = growth {
-                record["slower"][name] = json!(own);
+                record =
+                    record.with_group("slower", Fields::new().with_group(name, exponents(own)));
             }
         }
-        if let Some(ratio) = exact.delta_g_over_delta_sigma() {
-            record["delta_g_over_delta_sigma"] = ratio.into();
-        }
+        record = record.with_some("delta_g_over_delta_sigma", exact.delta_g_over_delta_sigma());
         for (name, growth) in &growths {
             let term = match growth {
                 Growth::Leading => exact.leading_term(name, &initial),
                 Growth::Slower(own) => own.leading_term(name, &initial),
                 Growth::AtMost(bound) => {
-                    record["alpha_below"][name] = json!(bound);
+                    record = record.with_group("alpha_below", Fields::new().with(name, *bound));
                     continue;
                 }
                 _ => continue,
             };
             match term {
                 Ok(term) => {
-                    (record["k"][name], record["phi"][name]) = (term.k().into(), term.phi().into())
+                    record = record
+                        .with_group("k", Fields::new().with(name, term.k()))
+                        .with_group("phi", Fields::new().with(name, term.phi()));
                 }
                 Err(cause) if self.initial.is_given(session) => {
                     doubts.push(format!("there is no k or phi, as {cause}"))
@@ -103,4 +109,11 @@ impl Arguments {
         }
         Ok((record, doubts))
     }
+}
+
+fn exponents(intercept: &Intercept) -> Fields {
+    Fields::new()
+        .with("alpha", intercept.alpha())
+        .with("omega", intercept.omega())
+        .with("power", intercept.power())
 }

@@ -5,10 +5,10 @@ use std::str::FromStr;
 use anyhow::Result;
 use helicity_evolution::limits;
 use serde::Deserialize;
-use serde_json::Value;
 
 use crate::error::require;
-use crate::frame::rounded;
+use crate::output::cell::rounded;
+use crate::output::fields::Fields;
 
 /// The values of one flag, when each is a separate piece of work.
 pub(crate) const MOST_RUNS: usize = 1000;
@@ -30,7 +30,7 @@ pub(crate) enum Spacing {
 
 /// The values of one flag.
 #[derive(Debug, Clone)]
-pub(crate) struct Scan {
+pub(crate) struct ScannedFlag {
     name: &'static str,
     pub values: Vec<f64>,
 }
@@ -58,7 +58,7 @@ impl FromStr for Span {
     }
 }
 
-impl Scan {
+impl ScannedFlag {
     /// The values of the flag `name`, or else `usual`.
     pub fn new(
         name: &'static str,
@@ -98,8 +98,8 @@ impl Scan {
     }
 
     /// The value for `settings`, unless there are several.
-    pub fn setting(&self) -> Value {
-        self.is_single().then(|| self.values[0]).into()
+    pub fn setting(&self) -> Option<f64> {
+        self.is_single().then(|| self.values[0])
     }
 
     /// The column that tells the rows of `value` from the others, if there are others.
@@ -109,7 +109,7 @@ impl Scan {
 }
 
 /// Labels as the first keys of a record.
-pub(crate) fn record(labels: &[(&str, f64)]) -> Value {
+pub(crate) fn record(labels: &[(&str, f64)]) -> Fields {
     labels.iter().copied().collect()
 }
 
@@ -132,4 +132,9 @@ pub(crate) fn located<T>(labels: &[(&str, f64)], result: Result<T>) -> Result<T>
     result.map_err(|error| {
         if labels.is_empty() { error } else { error.context(format!("at {}", words(labels))) }
     })
+}
+
+/// The largest error of the runs of a scan, if all are known.
+pub(crate) fn worst(mut errors: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    errors.try_fold(0.0, |worst, error| Some(error?.max(worst)))
 }

@@ -7,9 +7,9 @@ use helicity_table::{Column, Heading, Table, X_STEMS};
 use serde::Deserialize;
 
 use crate::error::require;
-use crate::frame::rounded;
-use crate::report::Warnings;
-use crate::source::{self, Contents, DecimalFlag, blame, choose};
+use crate::input::source::{self, Contents, DecimalFlag, blame, choose};
+use crate::output::cell::rounded;
+use crate::output::warnings::Warnings;
 
 /// A scale this close to the one asked for is that one, rounded in print.
 const SAME_SCALE: f64 = 5e-3;

@@ -6,17 +6,22 @@ use anyhow::Result;
 use helicity_distributions::{Distribution, Model};
 use helicity_evolution::Tolerance;
 use helicity_inference::{Analysis, Data, Fitted, Forecast, Inference, Prediction, Prior};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
-use crate::Session;
 use crate::error::{BadArguments, require};
-use crate::files::{Destination, extension};
-use crate::frame::{Frame, rounded};
-use crate::plot::ShowFlags;
-use crate::points::{ModelFlags, PointFlags, Points};
-use crate::report::{Layout, Report, Warnings, joined};
-use crate::source::{DecimalFlag, Source};
+use crate::flags::defaults::{self, help};
+use crate::flags::keys;
+use crate::flags::points::{ModelFlags, PointFlags, Points};
+use crate::flags::show::ShowFlags;
+use crate::input::source::{DecimalFlag, InputSource};
+use crate::output::cell::rounded;
+use crate::output::fields::Fields;
+use crate::output::files::{Destination, extension};
+use crate::output::frame::Frame;
+use crate::output::report::{Layout, Report, joined};
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
 /// What `--data` calls the measurements that come with the program.
 const BUILT_IN: &str = "built-in";
@@ -31,17 +36,43 @@ const USUAL_QUANTITIES: [Distribution; 4] = [
     Distribution::DeltaG,
 ];
 
-/// What is reported of a prediction: the end of its key, its name in the table, the significant
-/// digits there, and how to get it.
-type Part = (&'static str, &'static str, usize, fn(Prediction) -> Option<f64>);
+/// One of the numbers that are reported of a prediction.
+struct Statistic {
+    /// What follows the quantity's name in JSON and CSV.
+    suffix: &'static str,
+    /// Its name in the table, and its significant digits there.
+    heading: &'static str,
+    digits: usize,
+    of: fn(Prediction) -> Option<f64>,
+}
 
-const PARTS: [Part; 6] = [
-    ("", "mean", 4, |at| Some(at.mean())),
-    ("_sigma", "sigma", 3, |at| Some(at.sigma())),
-    ("_sigma_without_planned", "sigma_without_planned", 3, Prediction::sigma_without_planned),
-    ("_error", "numerical_error", 2, |at| Some(at.error())),
-    ("_prior_share", "prior_share", 2, |at| Some(at.prior_share())),
-    ("_prior_shift", "prior_shift", 2, |at| Some(at.prior_shift())),
+const STATISTICS: [Statistic; 6] = [
+    Statistic { suffix: "", heading: "mean", digits: 4, of: |at| Some(at.mean()) },
+    Statistic { suffix: "_sigma", heading: "sigma", digits: 3, of: |at| Some(at.sigma()) },
+    Statistic {
+        suffix: "_sigma_without_planned",
+        heading: "sigma_without_planned",
+        digits: 3,
+        of: Prediction::sigma_without_planned,
+    },
+    Statistic {
+        suffix: "_error",
+        heading: "numerical_error",
+        digits: 2,
+        of: |at| Some(at.error()),
+    },
+    Statistic {
+        suffix: "_prior_share",
+        heading: "prior_share",
+        digits: 2,
+        of: |at| Some(at.prior_share()),
+    },
+    Statistic {
+        suffix: "_prior_shift",
+        heading: "prior_shift",
+        digits: 2,
+        of: |at| Some(at.prior_shift()),
+    },
 ];
 
 #[derive(Debug, clap::Args, Deserialize)]
@@ -51,7 +82,7 @@ const PARTS: [Part; 6] = [
     mut_arg("equations", |flag| flag.help("A set that defines g1, by name or as a JSON file [default: ctt]")),
     mut_arg("nf", |flag| flag.help("The number of flavours N_f [default: 3]")),
     mut_arg("coupling", |flag| flag.help("Whether the coupling runs with the dipole size [default: running]")),
-    mut_arg("x_start", |flag| flag.help("Where the evolution starts. Points above it are cut [default: 0.1]")),
+    mut_arg("x_start", |flag| flag.help(help("Where the evolution starts. Points above it are cut", Analysis::X_START))),
     after_help = "\
 A table has the columns x, q2, target (p, n or d), g1, and stat and sys or else error. It may add
 experiment, norm (a fraction that one experiment's rows for a target share) and factor (which multiplies
@@ -69,28 +100,34 @@ pub struct Arguments {
     /// A table of measurements, or built-in for the published ones. Repeat it to combine them
     /// [default: built-in]
     #[arg(long, value_name = "FILE")]
-    #[serde(default)]
-    data: Vec<Source>,
+    #[serde(default, deserialize_with = "defaults::if_null")]
+    data: Vec<InputSource>,
     /// The target of a table that does not name it: p, n or d
     #[arg(long)]
     target: Option<String>,
     #[command(flatten)]
     #[serde(flatten)]
     decimal: DecimalFlag,
-    /// Fit only points with Q² above this, in GeV²
-    #[arg(long, default_value_t = Analysis::Q2_MIN)]
-    q2_min: f64,
-    /// The prior's standard deviation for each coefficient of the initial condition
-    #[arg(long, default_value_t = Prior::USUAL_WIDTH)]
-    prior: f64,
+    #[arg(long)]
+    #[arg(help = help("Fit only points with Q² above this, in GeV²", Analysis::Q2_MIN))]
+    q2_min: Option<f64>,
+    #[arg(long)]
+    #[arg(help = help(
+        "The prior's standard deviation for each coefficient of the initial condition",
+        Prior::USUAL_WIDTH
+    ))]
+    prior: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
     points: PointFlags,
-    /// The moments run from this x to x_start [default: 1e-5]
     #[arg(long, value_name = "X")]
+    #[arg(help = help("The moments run from this x to x_start", USUAL_X_MIN))]
     x_min: Option<f64>,
-    /// The accuracy of the responses, relative to their envelope [default: 1e-7]
     #[arg(long)]
+    #[arg(help = help(
+        "The accuracy of the responses, relative to their envelope",
+        Analysis::TOLERANCE
+    ))]
     tolerance: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
@@ -100,11 +137,15 @@ pub struct Arguments {
     output: Option<PathBuf>,
     /// Adds the text of that file to the results, for a shell that can hand it on.
     #[arg(skip)]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     posterior: bool,
     #[command(flatten)]
     #[serde(flatten)]
     show: ShowFlags,
+}
+
+pub(super) fn from_keys<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arguments, D::Error> {
+    keys::checked_with(deserializer, &["posterior"])
 }
 
 impl Arguments {
@@ -114,9 +155,10 @@ impl Arguments {
         require!(models.each.len() == 1, "a fit is for one N_f");
         let (model, solver) = (models.first(), session.solver(self.points.threads)?);
         let tolerance = self.tolerance.unwrap_or(Analysis::TOLERANCE);
-        let analysis = Analysis::new(model.clone()).with_prior(Prior::of_width(self.prior)?);
-        let analysis =
-            analysis.with_q2_min(self.q2_min)?.with_tolerance(Tolerance::new(tolerance)?);
+        let prior = self.prior.unwrap_or(Prior::USUAL_WIDTH);
+        let q2_min = self.q2_min.unwrap_or(Analysis::Q2_MIN);
+        let analysis = Analysis::new(model.clone()).with_prior(Prior::of_width(prior)?);
+        let analysis = analysis.with_q2_min(q2_min)?.with_tolerance(Tolerance::new(tolerance)?);
         let x_min = self.x_min.or(Some(USUAL_X_MIN).filter(|&x| x < model.x_start()));
         let points = self.points.points(model, &USUAL_X, x_min)?;
         let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
@@ -141,9 +183,13 @@ impl Arguments {
             destination.write(fit.posterior().to_json()? + "\n")?;
         }
 
-        let names: Vec<_> = self.data.iter().map(Source::name).collect();
+        let names: Vec<_> = self.data.iter().map(InputSource::name).collect();
         let data = if names.is_empty() { BUILT_IN.to_owned() } else { names.join(" + ") };
-        let own = json!({"data": data, "q2_min": self.q2_min, "prior": self.prior, "tolerance": tolerance});
+        let own = Fields::new()
+            .with("data", data)
+            .with("q2_min", q2_min)
+            .with("prior", prior)
+            .with("tolerance", tolerance);
         let frames = frames(&points, &forecast);
         let mut results = joined(summary(&fit), frames[0].to_arrays());
         results["moments"] = x_min.map(|_| frames[1].to_scalars()).into();
@@ -151,7 +197,7 @@ impl Arguments {
         if self.posterior {
             results["posterior"] = fit.posterior().to_json()?.into();
         }
-        let settings = models.settings(json!({}), &points, own);
+        let settings = models.settings(Fields::new(), &points, own);
         let report =
             self.show.format.rows(settings, results, points.with_moments(&frames), warnings);
         Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
@@ -161,8 +207,8 @@ impl Arguments {
         let target = self.target.as_deref().map(str::parse).transpose();
         let target =
             target.map_err(|error: helicity_inference::Error| BadArguments(error.to_string()))?;
-        let read = |source: &Source| match source {
-            Source::Path(path) if path == Path::new(BUILT_IN) => Ok(Data::built_in()),
+        let read = |source: &InputSource| match source {
+            InputSource::Path(path) if path == Path::new(BUILT_IN) => Ok(Data::built_in()),
             _ => {
                 Ok(Data::from_table(&self.decimal.parse(source.read()?, Data::reader())?, target)?)
             }
@@ -215,16 +261,20 @@ fn details(fit: &Inference) -> Value {
     })
 }
 
-fn numbers(each: &[Prediction], (.., of): &Part) -> Option<Vec<f64>> {
-    each.iter().copied().map(of).collect()
+/// Each statistic that all of `predictions` have, with its numbers.
+fn statistics(predictions: &[Prediction]) -> impl Iterator<Item = (&Statistic, Vec<f64>)> {
+    STATISTICS.iter().filter_map(|statistic| {
+        let numbers: Option<_> = predictions.iter().copied().map(statistic.of).collect();
+        Some((statistic, numbers?))
+    })
 }
 
 /// The values and the moments, with columns for each quantity.
 fn frames(points: &Points, forecast: &Forecast) -> [Frame; 2] {
     let mut frames = points.frames();
     for (of, each) in forecast.iter() {
-        for (part, numbers) in PARTS.iter().filter_map(|part| Some((part, numbers(each, part)?))) {
-            points.push(&mut frames, &format!("{}{}", of.key(), part.0), &numbers);
+        for (statistic, numbers) in statistics(each) {
+            points.push(&mut frames, &format!("{}{}", of.key(), statistic.suffix), &numbers);
         }
     }
     frames
@@ -232,26 +282,30 @@ fn frames(points: &Points, forecast: &Forecast) -> [Frame; 2] {
 
 /// The table: a summary, the experiments, and then a row for each value and for each moment.
 fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
-    let overview = json!({
-        "points": fit.points(),
-        "planned": Some(fit.planned()).filter(|&count| count > 0),
-        "chi2": rounded(fit.chi2(), 4),
-        "constrained": format!("{:.1} of {} directions", fit.constrained(), fit.posterior().mean().len()),
-        "cuts": fit.removed().to_string(),
-    });
+    let directions = fit.posterior().mean().len();
+    let overview = Fields::new()
+        .with("points", fit.points())
+        .with("planned", Some(fit.planned()).filter(|&count| count > 0))
+        .with("chi2", rounded(fit.chi2(), 4))
+        .with("constrained", format!("{:.1} of {directions} directions", fit.constrained()))
+        .with("cuts", fit.removed().to_string());
     let [mut experiments, mut values, mut moments] = std::array::from_fn(|_| Frame::default());
-    for at in fit.experiments() {
-        experiments
-            .append(Frame::of_record(&joined(json!(at), json!({"chi2": rounded(at.chi2(), 3)}))));
+    for experiment in fit.experiments() {
+        let record = Fields::new()
+            .with("experiment", experiment.name())
+            .with("target", experiment.target().to_string())
+            .with("points", experiment.points())
+            .with("chi2", rounded(experiment.chi2(), 3));
+        experiments.append(record.to_row());
     }
     for (of, each) in forecast.iter() {
         let mut own = points.frames();
         own.iter_mut().for_each(|frame| frame.push("quantity", vec![of.key(); frame.rows()]));
-        for (part, numbers) in PARTS.iter().filter_map(|part| Some((part, numbers(each, part)?))) {
+        for (statistic, numbers) in statistics(each) {
             points.push(
                 &mut own,
-                part.1,
-                &numbers.iter().map(|&at| rounded(at, part.2)).collect::<Vec<_>>(),
+                statistic.heading,
+                &numbers.iter().map(|&at| rounded(at, statistic.digits)).collect::<Vec<_>>(),
             );
         }
         [&mut values, &mut moments].into_iter().zip(own).for_each(|(all, own)| all.append(own));
@@ -262,5 +316,5 @@ fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
     let blocks = blocks.flat_map(|(frame, title)| {
         [""].into_iter().chain(title).map(String::from).chain(frame.table())
     });
-    Frame::of_record(&overview).list().into_iter().chain(blocks).collect()
+    overview.to_row().list().into_iter().chain(blocks).collect()
 }

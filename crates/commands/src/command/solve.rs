@@ -6,17 +6,29 @@ use anyhow::Result;
 use helicity_evolution::ndarray::Array2;
 use helicity_evolution::{AlphaS, Cut, Grid, Plane, Point, Samples, Tolerance, Warning};
 use helicity_plot::{Axis, Figure, Label, Place};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 
 use crate::error::require;
-use crate::files::{Destination, extension};
-use crate::frame::Frame;
-use crate::initial::{self, InitialFlag};
-use crate::physics::{EquationFlags, Family};
-use crate::plot::{self, Curve, ShowFlags};
-use crate::report::{Format, Report, Warnings, joined};
-use crate::{Session, scan};
+use crate::flags::defaults::{self, help};
+use crate::flags::initial::{self, InitialFlag};
+use crate::flags::physics::{EquationFlags, Family};
+use crate::flags::show::ShowFlags;
+use crate::flags::{keys, scan};
+use crate::output::fields::Fields;
+use crate::output::files::{Destination, extension};
+use crate::output::frame::Frame;
+use crate::output::plot::{self, PlottedCurve};
+use crate::output::report::{PrintFormat, Report};
+use crate::output::warnings::Warnings;
+use crate::session::Session;
+
+const ETA_MAX: f64 = 20.0;
+const STEP: f64 = 0.1;
+const S10: f64 = 0.0;
+
+/// The coupling in the born initial condition.
+const BORN_ALPHA_S: f64 = 0.35;
 
 /// Extensions that promise a kind of file which `--output` does not write.
 const OTHER_KINDS: [&str; 16] = [
@@ -33,17 +45,17 @@ that is from the continuum. At fixed coupling the grid is the paper's, which is 
 Example:
   helicity solve --nf 3 --initial published --eta-max 10 --step 0.5 --tolerance 1e-8")]
 pub struct Arguments {
-    /// The largest η, a multiple of the step. At most 100,000 steps
-    #[arg(long, default_value_t = 20.0)]
-    eta_max: f64,
-    /// The step in η and s10, and between the rows
-    #[arg(long, default_value_t = 0.1)]
-    step: f64,
+    #[arg(long)]
+    #[arg(help = help("The largest η, a multiple of the step. At most 100,000 steps", ETA_MAX))]
+    eta_max: Option<f64>,
+    #[arg(long)]
+    #[arg(help = help("The step in η and s10, and between the rows", STEP))]
+    step: Option<f64>,
     /// Print the continuum limit and its error instead, to this accuracy relative to the envelope
     #[arg(long)]
     tolerance: Option<f64>,
-    /// The line to print. Without --tolerance it is a multiple of the step [default: 0]
     #[arg(long)]
+    #[arg(help = help("The line to print. Without --tolerance it is a multiple of the step", S10))]
     s10: Option<f64>,
     /// Print the line at this η instead, for s10 from η − eta_max to η
     #[arg(long)]
@@ -57,23 +69,27 @@ pub struct Arguments {
     #[command(flatten)]
     #[serde(flatten)]
     initial: InitialFlag,
-    /// The coupling α_s. It only scales the born initial condition
-    #[arg(long, default_value_t = 0.35, help_heading = "Physics")]
-    alpha_s: f64,
+    #[arg(long, help_heading = "Physics")]
+    #[arg(help = help("The coupling α_s. It only scales the born initial condition", BORN_ALPHA_S))]
+    alpha_s: Option<f64>,
     /// Also save the whole plane at --step as FILE.npz, or the line as FILE.csv, .json or .txt
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
     /// Keeps the plane in the report, for a shell that can hand it on.
     #[arg(skip)]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     plane: bool,
     #[command(flatten)]
     #[serde(flatten)]
     show: ShowFlags,
 }
 
+pub(super) fn from_keys<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arguments, D::Error> {
+    keys::checked_with(deserializer, &["plane"])
+}
+
 /// The line at one N_f.
-struct Run {
+struct SolvedLine {
     labels: Vec<(&'static str, f64)>,
     names: Vec<String>,
     samples: Samples,
@@ -82,7 +98,7 @@ struct Run {
 }
 
 /// The format of a line that is saved at `path`, or `None` for the plane.
-fn format_of(path: &Path) -> Result<Option<Format>> {
+fn format_of(path: &Path) -> Result<Option<PrintFormat>> {
     let extension = extension(path);
     require!(
         !OTHER_KINDS.contains(&&*extension),
@@ -90,9 +106,9 @@ fn format_of(path: &Path) -> Result<Option<Format>> {
         path.display()
     );
     Ok(match &*extension {
-        "csv" => Some(Format::Csv),
-        "json" => Some(Format::Json),
-        "txt" | "dat" => Some(Format::Table),
+        "csv" => Some(PrintFormat::Csv),
+        "json" => Some(PrintFormat::Json),
+        "txt" | "dat" => Some(PrintFormat::Table),
         _ => None,
     })
 }
@@ -100,11 +116,12 @@ fn format_of(path: &Path) -> Result<Option<Format>> {
 impl Arguments {
     pub(crate) fn run(&self, session: &Session) -> Result<Report> {
         let family = self.equations.family()?;
-        let initial = self.initial.initial(AlphaS::new(self.alpha_s)?, session)?;
-        let (grid, tolerance) =
-            (Grid::new(self.step, self.eta_max)?, self.tolerance.map(Tolerance::new).transpose()?);
+        let alpha_s = AlphaS::new(self.alpha_s.unwrap_or(BORN_ALPHA_S))?;
+        let initial = self.initial.initial(alpha_s, session)?;
+        let grid = Grid::new(self.step.unwrap_or(STEP), self.eta_max.unwrap_or(ETA_MAX))?;
+        let tolerance = self.tolerance.map(Tolerance::new).transpose()?;
         require!(self.s10.is_none() || self.eta.is_none(), "give one of --s10 and --eta");
-        let cut = self.eta.map_or(Cut::S10(self.s10.unwrap_or(0.0)), Cut::Eta);
+        let cut = self.eta.map_or(Cut::S10(self.s10.unwrap_or(S10)), Cut::Eta);
         let saved_format = self.output.as_deref().map(format_of).transpose()?;
         let needs_plane = self.plane || saved_format == Some(None);
         require!(!needs_plane || family.nf.is_single(), "a plane is for one N_f");
@@ -126,20 +143,24 @@ impl Arguments {
                 Some(plane) => at_nodes(plane, samples.points())?,
                 None => samples.values().to_owned(),
             };
-            runs.push(Run { labels, names: initial.amplitudes(equations)?, samples, values });
+            runs.push(SolvedLine {
+                labels,
+                names: initial.amplitudes(equations)?,
+                samples,
+                values,
+            });
         }
         if needs_plane && tolerance.is_some() {
             warnings.add("the saved plane is the solution at --step, not the continuum limit");
         }
         let first = runs[0].samples.points()[0];
-        let settings = json!({
-            "initial": initial::forms(family.first(), &initial)?,
-            "step": grid.step(),
-            "eta_max": grid.eta_max(),
-            "s10": self.eta.is_none().then_some(first.s10()),
-            "tolerance": self.tolerance,
-        });
-        let settings = joined(settings, self.eta.map(|_| json!({"eta": first.eta()})).into());
+        let settings = Fields::new()
+            .with_group("initial", initial::forms(family.first(), &initial)?)
+            .with("step", grid.step())
+            .with("eta_max", grid.eta_max())
+            .with("s10", self.eta.is_none().then_some(first.s10()))
+            .with("tolerance", self.tolerance)
+            .with_some("eta", self.eta.map(|_| first.eta()));
         let (results, rows) = self.tabulate(&runs);
         let report = self.show.format.rows(family.settings(settings), results, rows, warnings);
         plotter.draw(|| Ok(self.figure(&family, &runs)))?;
@@ -156,11 +177,11 @@ impl Arguments {
         if self.eta.is_some() { ("s10", Point::s10) } else { ("eta", Point::eta) }
     }
 
-    fn tabulate(&self, runs: &[Run]) -> (Value, Frame) {
+    fn tabulate(&self, runs: &[SolvedLine]) -> (Value, Frame) {
         let [mut rows, mut places, mut amplitudes, mut errors] =
             std::array::from_fn(|_| Frame::default());
         let (abscissa, of) = self.abscissa();
-        for Run { labels, names, samples, values } in runs {
+        for SolvedLine { labels, names, samples, values } in runs {
             let [mut row, mut place, mut value, mut error] =
                 std::array::from_fn(|_| Frame::default());
             let along = |of: fn(Point) -> f64| samples.points().iter().map(move |&point| of(point));
@@ -188,16 +209,16 @@ impl Arguments {
             Some(_) => results["errors"] = errors.to_arrays(),
             None => {
                 results["step_error"] =
-                    worst(runs.iter().map(|run| run.samples.step_error())).into()
+                    scan::worst(runs.iter().map(|run| run.samples.step_error())).into()
             }
         }
         (results, rows)
     }
 
-    fn figure(&self, family: &Family, runs: &[Run]) -> Figure {
+    fn figure(&self, family: &Family, runs: &[SolvedLine]) -> Figure {
         let (_, of) = self.abscissa();
-        let curves = runs.iter().flat_map(|Run { labels, names, samples, values }| {
-            names.iter().enumerate().map(move |(n, name)| Curve {
+        let curves = runs.iter().flat_map(|SolvedLine { labels, names, samples, values }| {
+            names.iter().enumerate().map(move |(n, name)| PlottedCurve {
                 label: plot::label(Label::plain(name), labels),
                 points: samples
                     .points()
@@ -212,7 +233,7 @@ impl Arguments {
             Some(_) => (("$η$", first.eta()), "$s_{10}$", Place::BottomLeft),
             None => (("$s_{10}$", first.s10()), "$η$", Place::TopLeft),
         };
-        let title = plot::label(plot::title(family), &[fixed]);
+        let title = plot::label(family.title(), &[fixed]);
         plot::magnitudes(title, Axis::linear(Label::math(axis)), curves.collect(), legend)
     }
 }
@@ -224,9 +245,4 @@ fn at_nodes(plane: &Plane, points: &[Point]) -> Result<Array2<f64>> {
     let index = |coordinate: f64| (coordinate / plane.grid().step()).round() as usize;
     let value = |(a, n): (usize, usize)| each[a][[index(points[n].eta()), index(points[n].u())]];
     Ok(Array2::from_shape_fn((each.len(), points.len()), value))
-}
-
-/// The largest of several errors, if all are known.
-pub(crate) fn worst(mut errors: impl Iterator<Item = Option<f64>>) -> Option<f64> {
-    errors.try_fold(0.0, |worst, error| Some(error?.max(worst)))
 }

@@ -6,8 +6,8 @@ use helicity_inference::{Posterior, Replicas};
 use helicity_table::{Reader, Table};
 
 use crate::error::require;
-use crate::report::Warnings;
-use crate::source::{Contents, DecimalFlag, Source};
+use crate::input::source::{Contents, DecimalFlag, InputSource};
+use crate::output::warnings::Warnings;
 
 pub(crate) enum Parameters {
     Posterior(Box<Posterior>),
@@ -15,7 +15,7 @@ pub(crate) enum Parameters {
 }
 
 impl Parameters {
-    pub fn read(source: &Source, decimal: &DecimalFlag) -> Result<Self> {
+    pub fn read(source: &InputSource, decimal: &DecimalFlag) -> Result<Self> {
         Ok(match source.read()? {
             Contents::Text(text) if Posterior::recognises(text.contents()) => {
                 let posterior = Posterior::from_json(text.contents());

@@ -3,19 +3,23 @@
 use anyhow::{Context, Result};
 use helicity_fit::{AsymptoticFit, AsymptoticOptions, Fitted, PaperFit, Series};
 use helicity_plot::{Axis, Chart, Color, Figure, Label, Place, Trace};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use crate::Session;
 use crate::error::require;
-use crate::fit_input::{Input, SeriesFlags};
-use crate::plot::ShowFlags;
-use crate::report::{Report, Warnings};
+use crate::flags::defaults;
+use crate::flags::show::ShowFlags;
+use crate::input::series::{NamedSeries, SeriesFlags};
+use crate::output::cell::Cell;
+use crate::output::fields::Fields;
+use crate::output::report::Report;
+use crate::output::warnings::Warnings;
+use crate::session::Session;
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Method {
+enum FitMethod {
     /// Appendix A: from the second derivative of ln|f|. Needs even spacing
+    #[default]
     Paper,
     /// Least squares with η^(−p) and 1/η corrections, with 95% error bars
     Asymptotic,
@@ -33,8 +37,9 @@ pub struct Arguments {
     #[serde(flatten)]
     series: SeriesFlags,
     /// How to fit
-    #[arg(long, default_value = "paper")]
-    method: Method,
+    #[arg(long, value_enum, default_value_t)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
+    method: FitMethod,
     /// Hold the power p fixed in the asymptotic fit [default: fit it]
     #[arg(long, value_name = "P")]
     power: Option<f64>,
@@ -49,83 +54,92 @@ pub struct Arguments {
     show: ShowFlags,
 }
 
+/// A fit by either method.
+struct FitOutcome {
+    fit: Box<dyn Fitted>,
+    oscillates: bool,
+    /// What its method reports of it.
+    record: Fields,
+}
+
 impl Arguments {
     pub(crate) fn run(&self, session: &Session) -> Result<Report> {
         let is_plain =
             self.power.is_none() && self.start.is_none() && self.series.error_column.is_none();
         require!(
-            is_plain || self.method == Method::Asymptotic,
+            is_plain || self.method == FitMethod::Asymptotic,
             "--error-column, --power and --start need --method asymptotic"
         );
         let (plotter, mut warnings) = (self.show.plotter(session)?, Warnings::default());
         let input = self.series.read(&mut warnings)?;
         session.tell("fitting");
-        let (fit, mut results) = self.fit(&input.series).with_context(|| input.file.clone())?;
+        let FitOutcome { fit, oscillates, record } =
+            self.fit(&input.series).with_context(|| input.file.clone())?;
         warnings.add_all(fit.warnings());
         let is_decided =
             !fit.warnings().iter().any(|at| matches!(at, helicity_fit::Warning::Undecided { .. }));
-        if results["oscillates"] == false && is_decided {
+        if !oscillates && is_decided {
             warnings.add("the series does not oscillate, so the fit has no cosine");
         }
-        results["window"] = json!({"start": fit.window().0, "end": fit.window().1});
+        let (start, end) = fit.window();
+        let record =
+            record.with_group("window", Fields::new().with("start", start).with("end", end));
         plotter.draw(|| Ok(figure(&input, &*fit)))?;
-        let settings = json!({
-            "abscissa": input.abscissa,
-            "column": input.column,
-            "method": if self.method == Method::Paper { "paper" } else { "asymptotic" },
-            "power": self.power,
-            "start": self.start,
-            "end": self.end,
-            "error_column": self.series.error_column,
-        });
-        Ok(self.show.format.records(settings, &[results], warnings))
+        let settings = Fields::new()
+            .with("abscissa", input.abscissa)
+            .with("column", input.column)
+            .with("method", Cell::name_of(self.method))
+            .with("power", self.power)
+            .with("start", self.start)
+            .with("end", self.end)
+            .with("error_column", self.series.error_column.as_deref());
+        Ok(self.show.format.records(settings, &[record], warnings))
     }
 
-    fn fit(&self, whole: &Series) -> Result<(Box<dyn Fitted>, Value)> {
+    fn fit(&self, whole: &Series) -> Result<FitOutcome> {
         let series = self.end.map_or(Ok(whole.clone()), |end| whole.up_to(end))?;
-        if self.method == Method::Paper {
-            let fit = PaperFit::new(&series)?;
-            return Ok((Box::new(fit.clone()), paper(&fit)));
+        if self.method == FitMethod::Paper {
+            return Ok(paper(PaperFit::new(&series)?));
         }
         let options = AsymptoticOptions::default();
         let options = self.power.map_or(options, |power| options.with_power(power));
         let options = self.start.map_or(options, |start| options.with_start(start));
-        let fit = AsymptoticFit::new(&series, options)?;
-        Ok((Box::new(fit.clone()), asymptotic(&fit)))
+        Ok(asymptotic(AsymptoticFit::new(&series, options)?))
     }
 }
 
-fn paper(fit: &PaperFit) -> Value {
-    json!({
-        "alpha": fit.alpha(),
-        "omega": fit.omega(),
-        "phi": fit.phi(),
-        "k": fit.k(),
-        "oscillates": fit.oscillates(),
-        "last_maximum": fit.maxima().last(),
-        "omega_from_spacing": fit.omega_from_spacing(),
-        "points": fit.regression_points(),
-        "rms_residual": fit.rms_residual(),
-    })
+fn paper(fit: PaperFit) -> FitOutcome {
+    let record = Fields::new()
+        .with("alpha", fit.alpha())
+        .with("omega", fit.omega())
+        .with("phi", fit.phi())
+        .with("k", fit.k())
+        .with("oscillates", fit.oscillates())
+        .with("last_maximum", fit.maxima().last().copied())
+        .with("omega_from_spacing", fit.omega_from_spacing())
+        .with("points", fit.regression_points())
+        .with("rms_residual", fit.rms_residual());
+    FitOutcome { oscillates: fit.oscillates(), record, fit: Box::new(fit) }
 }
 
-fn asymptotic(fit: &AsymptoticFit) -> Value {
-    let mut results = json!({});
+fn asymptotic(fit: AsymptoticFit) -> FitOutcome {
+    let mut record = Fields::new();
     let parameters = [fit.alpha(), fit.omega(), fit.phi(), fit.k(), fit.power()];
     for (key, parameter) in ["alpha", "omega", "phi", "k", "power"].into_iter().zip(parameters) {
-        results[key] = json!(parameter.value());
-        results[format!("{key}_error")] = json!(parameter.error());
+        record =
+            record.with(key, parameter.value()).with(&format!("{key}_error"), parameter.error());
     }
-    results["oscillates"] = json!(fit.oscillates());
-    results["corrections"] = json!(fit.corrections());
-    results["points"] = json!(fit.points());
-    results["rms_residual"] = json!(fit.rms_residual());
-    results["chi2"] = json!(fit.chi2());
-    results
+    let record = record
+        .with("oscillates", fit.oscillates())
+        .with("corrections", fit.corrections())
+        .with("points", fit.points())
+        .with("rms_residual", fit.rms_residual())
+        .with("chi2", fit.chi2());
+    FitOutcome { oscillates: fit.oscillates(), record, fit: Box::new(fit) }
 }
 
 /// The series and the fitted form, both over the fitted envelope.
-fn figure(input: &Input, fit: &dyn Fitted) -> Figure {
+fn figure(input: &NamedSeries, fit: &dyn Fitted) -> Figure {
     let (eta, values, (start, end)) = (input.series.eta(), input.series.values(), fit.window());
     let data = eta.iter().zip(values).map(|(&eta, &value)| (eta, fit.over_envelope(eta, value)));
     let along =

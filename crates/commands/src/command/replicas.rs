@@ -3,11 +3,17 @@
 use anyhow::{Context, Result, bail};
 use helicity_inference::Posterior;
 use serde::Deserialize;
-use serde_json::json;
 
-use crate::frame::Frame;
-use crate::report::{FormatFlag, Report, Warnings};
-use crate::source::{Contents, Source};
+use crate::flags::defaults::help;
+use crate::flags::show::FormatFlag;
+use crate::input::source::{Contents, InputSource};
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::report::Report;
+use crate::output::warnings::Warnings;
+
+const COUNT: usize = 100;
+const SEED: u64 = 0;
 
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
@@ -18,13 +24,13 @@ Example, after `helicity infer --output posterior.json`:
   helicity replicas posterior.json --count 3 --seed 1 --format csv")]
 pub struct Arguments {
     /// What `infer --output` saved. Use - for standard input
-    file: Source,
-    /// How many to draw, up to 100,000
-    #[arg(long, default_value_t = 100)]
-    count: usize,
-    /// The same seed gives the same replicas
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
+    file: InputSource,
+    #[arg(long)]
+    #[arg(help = help("How many to draw, up to 100,000", COUNT))]
+    count: Option<usize>,
+    #[arg(long)]
+    #[arg(help = help("The same seed gives the same replicas", SEED))]
+    seed: Option<u64>,
     #[command(flatten)]
     #[serde(flatten)]
     format: FormatFlag,
@@ -35,11 +41,13 @@ impl Arguments {
         let Contents::Text(text) = self.file.read()? else { bail!("a table is no posterior") };
         let posterior =
             Posterior::from_json(text.contents()).with_context(|| text.name().to_owned())?;
-        let (draws, mut rows) = (posterior.replicas(self.count, self.seed)?, Frame::default());
+        let (count, seed) = (self.count.unwrap_or(COUNT), self.seed.unwrap_or(SEED));
+        let (draws, mut rows) = (posterior.replicas(count, seed)?, Frame::default());
         for (coefficient, column) in posterior.coefficients().iter().zip(draws.columns()) {
             rows.push(&coefficient.to_string(), column.iter().copied());
         }
-        let settings = json!({"posterior": text.name(), "count": self.count, "seed": self.seed});
+        let settings =
+            Fields::new().with("posterior", text.name()).with("count", count).with("seed", seed);
         Ok(self.format.rows(settings, rows.to_arrays(), rows, Warnings::default()))
     }
 }

@@ -7,8 +7,8 @@ use helicity_fit::Series;
 use helicity_table::{Column, Table, X_STEMS};
 use serde::Deserialize;
 
-use crate::report::Warnings;
-use crate::source::{self, DecimalFlag, Source, blame, choose};
+use crate::input::source::{self, DecimalFlag, InputSource, blame, choose};
+use crate::output::warnings::Warnings;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -22,7 +22,7 @@ enum Against {
 #[derive(Debug, clap::Args, Deserialize)]
 pub(crate) struct SeriesFlags {
     /// A table, or the JSON of `solve` or `distribution`. Use - for standard input
-    file: Source,
+    file: InputSource,
     /// The column to fit, by name or by number from 1 [default: the only one]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
@@ -41,7 +41,7 @@ pub(crate) struct SeriesFlags {
 }
 
 /// A series, and what its file, its abscissa and its values are called.
-pub(crate) struct Input {
+pub(crate) struct NamedSeries {
     pub series: Series,
     pub file: String,
     pub abscissa: String,
@@ -49,7 +49,7 @@ pub(crate) struct Input {
 }
 
 impl SeriesFlags {
-    pub fn read(&self, warnings: &mut Warnings) -> Result<Input> {
+    pub fn read(&self, warnings: &mut Warnings) -> Result<NamedSeries> {
         let mut table = self.decimal.table(self.file.read()?, &["eta", "x"], warnings)?;
         let named =
             |name: &Option<String>| name.as_deref().map(|name| table.named(name)).transpose();
@@ -91,7 +91,7 @@ impl SeriesFlags {
                 series.with_errors(in_order(errors.map(|(error, size)| error * size).collect())),
             )?;
         }
-        Ok(Input {
+        Ok(NamedSeries {
             series,
             file: table.file().to_owned(),
             abscissa: if is_log { "ln(1/x)".to_owned() } else { table.name(abscissa) },

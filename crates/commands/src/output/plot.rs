@@ -1,48 +1,34 @@
-//! The flags of a command that can draw its result, and the charts that several of them draw.
+//! Drawing a result, and the charts that several commands share.
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use anyhow::Result;
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
-use serde::Deserialize;
 
-use crate::Session;
-use crate::files::Destination;
-use crate::physics::Family;
-use crate::report::FormatFlag;
+use crate::output::cell::rounded;
+use crate::output::files::Destination;
+use crate::session::Session;
 
 /// Curves past this many have no entry in a legend.
 pub(crate) const MOST_LABELS: usize = 6;
-
-#[derive(Debug, clap::Args, Deserialize)]
-pub(crate) struct ShowFlags {
-    #[command(flatten)]
-    #[serde(flatten)]
-    pub format: FormatFlag,
-    /// Also draw the result, as FILE.svg, FILE.png or FILE.pdf
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    plot: Option<PathBuf>,
-}
 
 /// Where to draw, if anywhere.
 pub(crate) struct Plotter<'a>(Option<(Destination<'a>, Format)>);
 
 /// A named curve. Each point is x, its value, and its standard deviation or zero.
-pub(crate) struct Curve {
+pub(crate) struct PlottedCurve {
     pub label: Label,
     pub points: Vec<[f64; 3]>,
 }
 
-impl ShowFlags {
+impl<'a> Plotter<'a> {
     /// Checks the path before any work is done.
-    pub fn plotter<'a>(&self, session: &'a Session) -> Result<Plotter<'a>> {
-        let Some(path) = &self.plot else { return Ok(Plotter(None)) };
+    pub fn new(path: Option<&Path>, session: &'a Session) -> Result<Self> {
+        let Some(path) = path else { return Ok(Self(None)) };
         let format = Format::of_path(path)?;
-        Ok(Plotter(Some((Destination::new(path, session)?, format))))
+        Ok(Self(Some((Destination::new(path, session)?, format))))
     }
-}
 
-impl Plotter<'_> {
     pub fn is_wanted(&self) -> bool {
         self.0.is_some()
     }
@@ -63,19 +49,18 @@ pub(crate) fn label(name: Label, labels: &[(&str, f64)]) -> Label {
     };
     labels.iter().fold(name, |label, &(key, value)| {
         let separator = if label == Label::default() { "" } else { ",  " };
-        let text = format!("{separator}{} = {}", symbol(key), crate::frame::rounded(value, 4));
+        let text = format!("{separator}{} = {}", symbol(key), rounded(value, 4));
         label.then(Label::math(&text.replace('-', "−")))
     })
 }
 
-/// The set's name and N_f, unless that is scanned.
-pub(crate) fn title(family: &Family) -> Label {
-    let nf = family.nf.is_single().then(|| ("nf", family.nf.values[0]));
-    label(Label::plain(family.first().set().name()), nf.as_slice())
-}
-
 /// Curves that grow exponentially and change sign: their size on a logarithmic axis.
-pub(crate) fn magnitudes(title: Label, axis: Axis, curves: Vec<Curve>, legend: Place) -> Figure {
+pub(crate) fn magnitudes(
+    title: Label,
+    axis: Axis,
+    curves: Vec<PlottedCurve>,
+    legend: Place,
+) -> Figure {
     let y = Axis::log(Label::plain("magnitude (dashed where negative)"));
     let mut chart = Chart::new(axis, y).with_legend(legend);
     for (n, curve) in curves.into_iter().enumerate() {
@@ -88,7 +73,7 @@ pub(crate) fn magnitudes(title: Label, axis: Axis, curves: Vec<Curve>, legend: P
 }
 
 /// Curves with their bands, on a linear axis.
-pub(crate) fn bands(mut chart: Chart, curves: &[Curve]) -> Chart {
+pub(crate) fn bands(mut chart: Chart, curves: &[PlottedCurve]) -> Chart {
     for (n, curve) in curves.iter().enumerate() {
         let edges = curve.sorted().into_iter().map(|[x, y, sigma]| (x, y - sigma, y + sigma));
         let label = if n < MOST_LABELS { curve.label.clone() } else { Label::default() };
@@ -98,7 +83,7 @@ pub(crate) fn bands(mut chart: Chart, curves: &[Curve]) -> Chart {
     chart
 }
 
-impl Curve {
+impl PlottedCurve {
     fn sorted(&self) -> Vec<[f64; 3]> {
         let mut points = self.points.clone();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));

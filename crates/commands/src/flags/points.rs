@@ -4,35 +4,40 @@ use anyhow::Result;
 use helicity_distributions::{Distribution, Model, Probe};
 use helicity_evolution::{AlphaS, Equations, Resolution, Step, Tolerance, limits};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use crate::error::require;
-use crate::frame::Frame;
-use crate::physics::{EquationFlags, Family, LAMBDA2};
-use crate::report::{Warnings, joined};
-use crate::scan::{Scan, Spacing, Span};
+use crate::flags::defaults::{self, help};
+use crate::flags::physics::{ALPHA_S, EquationFlags, Family, LAMBDA2};
+use crate::flags::scan::{ScannedFlag, Spacing, Span};
+use crate::output::fields::Fields;
+use crate::output::frame::Frame;
+use crate::output::warnings::Warnings;
 
-/// α_s(10 GeV²), as the paper takes it.
-const ALPHA_S: f64 = 0.25;
+pub(crate) const USUAL_X: [f64; 8] = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
+
+/// In GeV².
+const Q2: f64 = 10.0;
+const TOLERANCE: f64 = 1e-6;
+const X_START: f64 = 1.0;
 
 #[derive(Debug, clap::Args, Deserialize)]
 pub(crate) struct PointFlags {
     /// Bjorken x: a list, or FIRST:LAST:COUNT evenly in its logarithm [default: 1e-1:1e-8:8]
     #[arg(long, value_delimiter = ',')]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     x: Vec<Span>,
-    /// The scale Q² in GeV², at least Λ²; or a list, or FIRST:LAST:COUNT [default: 10]
     #[arg(long, value_delimiter = ',')]
-    #[serde(default)]
+    #[arg(help = help("The scale Q² in GeV², at least Λ²; or a list, or FIRST:LAST:COUNT", Q2))]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     q2: Vec<Span>,
     /// Take each x with the Q² in the same place, instead of with every Q²
     #[arg(long)]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     paired: bool,
     /// Any of delta-sigma, delta-g, delta-u-plus (and d, s, …), delta-q-minus, g1-p, g1-n and g1-d
     /// [default: those of ΔΣ, ΔG and Δq⁻ that the set defines]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    #[serde(default)]
+    #[serde(default, deserialize_with = "defaults::if_null")]
     quantity: Vec<String>,
     /// Threads to use. The result does not depend on it [default: all cores]
     #[arg(long, value_name = "N")]
@@ -41,8 +46,8 @@ pub(crate) struct PointFlags {
 
 #[derive(Debug, clap::Args, Deserialize)]
 pub(crate) struct ResolutionFlags {
-    /// The accuracy of the continuum limit, relative to the envelope [default: 1e-6]
     #[arg(long)]
+    #[arg(help = help("The accuracy of the continuum limit, relative to the envelope", TOLERANCE))]
     tolerance: Option<f64>,
     /// Solve at this one step in η instead, as the paper does
     #[arg(long)]
@@ -54,11 +59,14 @@ pub(crate) struct ModelFlags {
     #[command(flatten)]
     #[serde(flatten)]
     equations: EquationFlags,
-    /// The fixed coupling α_s [default: 0.25]
     #[arg(long, help_heading = "Physics")]
+    #[arg(help = help("The fixed coupling α_s", ALPHA_S))]
     alpha_s: Option<f64>,
-    /// Where the evolution starts. Above it the amplitudes are their initial condition [default: 1]
     #[arg(long, help_heading = "Physics")]
+    #[arg(help = help(
+        "Where the evolution starts. Above it the amplitudes are their initial condition",
+        X_START
+    ))]
     x_start: Option<f64>,
 }
 
@@ -70,7 +78,7 @@ pub(crate) struct Models {
 
 /// The values at each (x, Q²), followed by the moments at each Q².
 pub(crate) struct Points {
-    pub q2: Scan,
+    pub q2: ScannedFlag,
     pub probes: Vec<Probe>,
     /// How many of the probes are values.
     pub count: usize,
@@ -80,8 +88,8 @@ impl PointFlags {
     /// `usual_x` is cut to the model's range.
     pub fn points(&self, model: &Model, usual_x: &[f64], x_min: Option<f64>) -> Result<Points> {
         let usual: Vec<_> = usual_x.iter().copied().filter(|&x| x <= model.x_start()).collect();
-        let x = Scan::new("x", &self.x, Spacing::Logarithmic, &usual)?.values;
-        let q2 = Scan::new("q2", &self.q2, Spacing::Logarithmic, &[10.0])?;
+        let x = ScannedFlag::new("x", &self.x, Spacing::Logarithmic, &usual)?.values;
+        let q2 = ScannedFlag::new("q2", &self.q2, Spacing::Logarithmic, &[Q2])?;
         require!(
             !x.is_empty(),
             "x_start = {:?} is below the usual values of x: give --x",
@@ -132,7 +140,7 @@ impl PointFlags {
 }
 
 /// Each value once, in the order of first appearance.
-pub(crate) fn distinct(scan: &Scan) -> Vec<f64> {
+pub(crate) fn distinct(scan: &ScannedFlag) -> Vec<f64> {
     let mut seen = std::collections::BTreeSet::new();
     scan.values.iter().copied().filter(|value| seen.insert(value.to_bits())).collect()
 }
@@ -189,12 +197,14 @@ impl ResolutionFlags {
         })
     }
 
-    pub fn settings(&self) -> Value {
-        json!({"tolerance": self.step.is_none().then(|| self.tolerance()), "step": self.step})
+    pub fn settings(&self) -> Fields {
+        Fields::new()
+            .with("tolerance", self.step.is_none().then(|| self.tolerance()))
+            .with("step", self.step)
     }
 
     fn tolerance(&self) -> f64 {
-        self.tolerance.unwrap_or(1e-6)
+        self.tolerance.unwrap_or(TOLERANCE)
     }
 }
 
@@ -206,7 +216,7 @@ impl ModelFlags {
             self.alpha_s.or(base.map(|at| at.fixed_alpha_s().get())).unwrap_or(ALPHA_S),
         )?;
         let lambda2 = self.equations.lambda2.or(base.map(Model::lambda2)).unwrap_or(LAMBDA2);
-        let x_start = self.x_start.or(base.map(Model::x_start)).unwrap_or(1.0);
+        let x_start = self.x_start.or(base.map(Model::x_start)).unwrap_or(X_START);
         if self.alpha_s.is_some() && family.first().coupling().is_running() {
             warnings.add("the coupling runs, so --alpha-s only scales the born initial condition");
         }
@@ -222,15 +232,16 @@ impl Models {
         &self.each[0]
     }
 
-    /// The JSON settings of the model and its points, between the objects `before` and `after`.
-    pub fn settings(&self, before: Value, points: &Points, after: Value) -> Value {
+    /// The settings of the model and its points, between `before` and `after`.
+    pub fn settings(&self, before: Fields, points: &Points, after: Fields) -> Fields {
         let model = self.first();
-        let own = json!({
-            "alpha_s": (!model.equations().coupling().is_running()).then_some(model.fixed_alpha_s().get()),
-            "q2": points.q2.setting(),
-            "lambda2": model.lambda2(),
-        });
-        let start = (model.x_start() < 1.0).then(|| json!({"x_start": model.x_start()}));
-        self.family.settings([own, after, start.into()].into_iter().fold(before, joined))
+        let is_fixed = !model.equations().coupling().is_running();
+        let settings = before
+            .with("alpha_s", is_fixed.then_some(model.fixed_alpha_s().get()))
+            .with("q2", points.q2.setting())
+            .with("lambda2", model.lambda2())
+            .and(after)
+            .with_some("x_start", Some(model.x_start()).filter(|&x| x < 1.0));
+        self.family.settings(settings)
     }
 }

@@ -4,23 +4,24 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use helicity_table::{Column, DecimalMark, Reader, Table, Text};
+use helicity_table::{Cells, Column, DecimalMark, Reader, Table, Text};
 use serde::Deserialize;
 
-use crate::report::Warnings;
+use crate::output::warnings::Warnings;
 
-/// Only a path can come from the command line.
+/// Where a table, a grid or a posterior is. Only a path can come from the command line.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Source {
+pub(crate) enum InputSource {
     Path(PathBuf),
     Text(String),
-    Columns(Vec<(String, Cells)>),
+    Columns(Vec<(String, GivenCells)>),
 }
 
+/// A column in memory, as serde reads it.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Cells {
+pub(crate) enum GivenCells {
     Numbers(Vec<f64>),
     Texts(Vec<String>),
 }
@@ -48,13 +49,13 @@ pub(crate) struct DecimalFlag {
     decimal: Option<Mark>,
 }
 
-impl From<OsString> for Source {
+impl From<OsString> for InputSource {
     fn from(path: OsString) -> Self {
         Self::Path(path.into())
     }
 }
 
-impl Source {
+impl InputSource {
     pub fn name(&self) -> String {
         match self {
             Self::Path(path) => path.display().to_string(),
@@ -63,17 +64,16 @@ impl Source {
     }
 
     pub fn read(&self) -> Result<Contents> {
-        let texts = |(name, cells): &(String, Cells)| match cells {
-            Cells::Numbers(all) => (name.clone(), all.iter().map(|at| format!("{at:?}")).collect()),
-            Cells::Texts(all) => (name.clone(), all.clone()),
+        let column = |(name, given): &(String, GivenCells)| match given {
+            GivenCells::Numbers(numbers) => (name.clone(), Cells::Numbers(numbers.clone())),
+            GivenCells::Texts(texts) => (name.clone(), Cells::Texts(texts.clone())),
         };
         Ok(match self {
             Self::Path(path) => Contents::Text(Text::read(path)?),
             Self::Text(text) => Contents::Text(Text::new(IN_MEMORY, text)),
-            Self::Columns(columns) => Contents::Table(Table::from_columns(
-                IN_MEMORY,
-                &columns.iter().map(texts).collect::<Vec<_>>(),
-            )?),
+            Self::Columns(columns) => {
+                Contents::Table(Table::from_cells(IN_MEMORY, columns.iter().map(column))?)
+            }
         })
     }
 }

@@ -1,0 +1,110 @@
+//! Named columns, and their text.
+
+use serde_json::Value;
+
+use crate::output::cell::Cell;
+
+/// Columns of one length.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Frame(Vec<(String, Vec<Cell>)>);
+
+impl Frame {
+    pub fn push<T: Into<Cell>>(&mut self, name: &str, cells: impl IntoIterator<Item = T>) {
+        self.0.push((name.to_owned(), cells.into_iter().map(Into::into).collect()));
+    }
+
+    /// Puts columns that hold one value each in front, to tell these rows from the others of a scan.
+    pub fn under(self, labels: &[(&str, f64)]) -> Self {
+        let column =
+            |&(name, value): &(&str, f64)| (name.to_owned(), vec![value.into(); self.rows()]);
+        let mut all: Vec<_> = labels.iter().map(column).collect();
+        all.extend(self.0);
+        Self(all)
+    }
+
+    /// Adds the rows of `other` below.
+    pub fn append(&mut self, other: Self) {
+        let (before, after) = (self.rows(), self.rows() + other.rows());
+        for (name, cells) in other.0 {
+            match self.0.iter_mut().find(|(own, cells)| *own == name && cells.len() == before) {
+                Some((_, own)) => own.extend(cells),
+                None => self.0.push((name, [vec![Cell::Missing; before], cells].concat())),
+            }
+        }
+        self.0.iter_mut().for_each(|(_, cells)| cells.resize(after, Cell::Missing));
+    }
+
+    pub fn rows(&self) -> usize {
+        self.0.first().map_or(0, |(_, cells)| cells.len())
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = (&str, &[Cell])> {
+        self.0.iter().map(|(name, cells)| (name.as_str(), &cells[..]))
+    }
+
+    /// An object of arrays.
+    pub fn to_arrays(&self) -> Value {
+        let array = |cells: &[Cell]| cells.iter().map(Cell::to_json).collect::<Value>();
+        self.columns().map(|(name, cells)| (name, array(cells))).collect()
+    }
+
+    /// The same, but of numbers if there is one row.
+    pub fn to_scalars(&self) -> Value {
+        let first = self.columns().map(|(name, cells)| (name, cells[0].to_json()));
+        if self.rows() == 1 { first.collect() } else { self.to_arrays() }
+    }
+
+    pub fn csv(&self) -> String {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in self.texts(|cell, _| cell.exact()) {
+            writer.write_record(row).expect("the rows are of one length, and go to memory");
+        }
+        String::from_utf8_lossy(&writer.into_inner().expect("it is in memory")).into_owned()
+    }
+
+    /// A header, and the rows under it.
+    pub fn table(&self) -> Vec<String> {
+        aligned(&self.texts(Cell::readable_in), |text, width| format!("{text:>width$}"))
+    }
+
+    /// The same for columns of words, which are set to the left.
+    pub fn words(&self) -> Vec<String> {
+        aligned(&self.texts(Cell::readable_in), |text, width| format!("{text:<width$}"))
+    }
+
+    /// The first row, with a line for each column.
+    pub fn list(&self) -> Vec<String> {
+        let pairs: Vec<_> = self.pairs().into_iter().map(Vec::from).collect();
+        aligned(&pairs, |text, width| format!("{text:<width$}"))
+    }
+
+    /// The first row, as `key = value` on one line.
+    pub fn line(&self) -> String {
+        self.pairs().iter().map(|pair| pair.join(" = ")).collect::<Vec<_>>().join(", ")
+    }
+
+    fn pairs(&self) -> Vec<[String; 2]> {
+        let pair = |(name, cells): (&str, &[Cell])| [name.to_owned(), cells[0].readable_in(name)];
+        self.columns().map(pair).collect()
+    }
+
+    /// A header, and then the rows. `text` is given each cell with its column's name.
+    fn texts(&self, text: impl Fn(&Cell, &str) -> String) -> Vec<Vec<String>> {
+        let row = |n: usize| self.columns().map(|(name, cells)| text(&cells[n], name)).collect();
+        let header = self.columns().map(|(name, _)| name.to_owned()).collect();
+        [header].into_iter().chain((0..self.rows()).map(row)).collect()
+    }
+}
+
+fn aligned(rows: &[Vec<String>], pad: impl Fn(&str, usize) -> String) -> Vec<String> {
+    let width = |n: usize| rows.iter().map(|row| row[n].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        row.iter()
+            .zip(&widths)
+            .map(|(text, &width)| pad(text, width))
+            .collect::<Vec<_>>()
+            .join("  ")
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,9 @@
+//! What a command gives back: reports, figures and files.
+
+pub(crate) mod cell;
+pub(crate) mod fields;
+pub(crate) mod files;
+pub(crate) mod frame;
+pub(crate) mod plot;
+pub(crate) mod report;
+pub(crate) mod warnings;
