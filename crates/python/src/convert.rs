@@ -7,7 +7,7 @@ use helicity_commands::{Error, ErrorKind};
 use numpy::{PyArray1, ToPyArray};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::{IntoPyDict, PyDict, PyList};
 use serde_json::Value;
 
 /// An `OSError` of the usual subclass for a file, and otherwise a `ValueError`.
@@ -49,8 +49,7 @@ pub fn plane<'py>(py: Python<'py>, plane: &Plane) -> PyResult<Bound<'py, PyAny>>
     }
     let settings = pythonize::pythonize(py, plane.equations())?;
     let forms = plane.initial_forms().iter().map(|form| form.map(|at| at.to_string()));
-    let initial: Value = plane.names().iter().zip(forms).collect();
-    settings.set_item("initial", value(py, &initial)?)?;
+    settings.set_item("initial", plane.names().iter().zip(forms).into_py_dict(py)?)?;
     settings.set_item("step", grid.step())?;
     settings.set_item("eta_max", grid.eta_max())?;
     all.set_item("settings", settings)?;

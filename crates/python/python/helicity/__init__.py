@@ -1,7 +1,8 @@
 """Small-x helicity evolution of QCD, after Kovchegov and Tawabutr, arXiv:2005.07285.
 
 Functions are the commands of `helicity`, keywords are their flags, and attributes are their JSON
-keys. A keyword left as None takes the command's default. These are shared:
+keys. A keyword that is left out or None takes the command's default, which
+`helicity COMMAND --help` prints. These keywords are shared:
 
 equations
     A name that `equations()` lists, the path of a JSON file, or a dict of the same form.

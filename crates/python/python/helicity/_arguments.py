@@ -7,6 +7,7 @@ import json
 import operator
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -113,10 +114,21 @@ def _as_written(value: Any) -> Array:
     return (given.astype(str) if is_short else given).astype(np.float64)
 
 
+def _holds_numbers(objects: Iterable[object]) -> bool:
+    """Whether a column of Python's objects has real numbers, and otherwise only None."""
+    given = [cell for cell in objects if cell is not None]
+    is_real = (isinstance(cell, Real) and not isinstance(cell, bool) for cell in given)
+    return bool(given) and all(is_real)
+
+
 def _cells(name: str, cells: Any, rows: int) -> dict[str, list[Any]]:
+    """A column of numbers, with NaN for a missing one, or else of text. One value fills `rows`."""
     given = np.asarray(cells)
     if given.ndim > 1:
         raise ValueError(f"column {name} must be flat, and has the shape {given.shape}")
+    if given.dtype.kind == "O" and _holds_numbers(given.flat):
+        each = [np.nan if cell is None else number(f"column {name}", cell) for cell in given.flat]
+        return {"numbers": each if given.ndim else each * rows}
     if given.dtype.kind in "OSU":
         texts = ["" if cell is None else str(cell) for cell in given.astype(object).ravel()]
         return {"texts": texts if given.ndim else texts * rows}

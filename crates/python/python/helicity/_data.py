@@ -17,14 +17,14 @@ def match(
     pdf: Table | None = None,
     *,
     q2: ArrayLike | None = None,
-    x0: ArrayLike = 0.01,
-    x_min: float = 1e-8,
-    equations: Equations = "kps",
-    nf: ArrayLike = 3,
-    nc: float = 3,
+    x0: ArrayLike | None = None,
+    x_min: float | None = None,
+    equations: Equations | None = None,
+    nf: ArrayLike | None = None,
+    nc: float | None = None,
     ir_cutoff: bool | None = None,
-    coupling: str = "fixed",
-    alpha_s: float = 0.25,
+    coupling: str | None = None,
+    alpha_s: float | None = None,
     alpha: float | None = None,
     omega: float | None = None,
     flavors: Names | None = None,
@@ -33,9 +33,9 @@ def match(
     factor: float | None = None,
     abscissa: str | int | None = None,
     decimal: str | None = None,
-    curve: bool = False,
+    curve: bool | None = False,
     plot: Path | None = None,
-    progress: Progress = False,
+    progress: Progress | None = False,
 ) -> Result:
     """Join the small-x form to a PDF at `x0`, and integrate ΔΣ from `x_min` to give `moment`.
 
@@ -49,36 +49,36 @@ def match(
 
 
 def infer(
-    data: Table | Sequence[Table] = "built-in",
+    data: Table | Sequence[Table] | None = None,
     *,
     x: ArrayLike | None = None,
-    q2: ArrayLike = 10,
+    q2: ArrayLike | None = None,
     quantity: Names | None = None,
     x_min: float | None = None,
-    prior: float = 10,
-    q2_min: float = 1.69,
+    prior: float | None = None,
+    q2_min: float | None = None,
     target: str | None = None,
-    equations: Equations = "ctt",
-    nf: float = 3,
-    nc: float = 3,
+    equations: Equations | None = None,
+    nf: float | None = None,
+    nc: float | None = None,
     ir_cutoff: bool | None = None,
-    coupling: str = "running",
+    coupling: str | None = None,
     lambda_qcd: float | None = None,
-    lambda2: float = 1,
+    lambda2: float | None = None,
     alpha_s: float | None = None,
-    x_start: float = 0.1,
+    x_start: float | None = None,
     tolerance: float | None = None,
     decimal: str | None = None,
     threads: int | None = None,
     output: Path | None = None,
     plot: Path | None = None,
-    progress: Progress = False,
+    progress: Progress | None = False,
 ) -> Result:
     """Fit the initial condition to measurements of g1, and predict each `quantity` with its band.
 
-    `data` is "built-in", a table, or a list of those. A table has the columns x, q2, target, g1,
-    and stat and sys or else error, and may add experiment, norm and factor. A row whose g1 is
-    missing or NaN is a planned measurement.
+    `data` is "built-in" (the default), a table, or a list of those. A table has the columns x, q2,
+    target, g1, and stat and sys or else error, and may add experiment, norm and factor. A row whose
+    g1 is missing or NaN is a planned measurement.
 
     The result has `chi2`, `points`, `constrained`, `experiments`, `moments` and `posterior`. Each
     quantity has its `_sigma`, and a `_prior_share` from 0 (the data decide it) to 1 (the prior).
@@ -91,9 +91,12 @@ def infer(
     """
     keywords = dict(locals())
     points = Points(x, q2, None)
-    tables = [table("data", one) for one in (data if isinstance(data, list | tuple) else [data])]
-    if not tables:
-        raise ValueError("data is empty")
+    tables = None
+    if data is not None:
+        each = data if isinstance(data, list | tuple) else [data]
+        tables = [table("data", one) for one in each]
+        if not tables:
+            raise ValueError("data is empty")
     result = points.restore(call("infer", keywords, **points.flags, data=tables, posterior=True))
     result["posterior"] = Posterior(result["posterior"])
     return result

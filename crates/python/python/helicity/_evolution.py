@@ -17,25 +17,25 @@ from helicity._results import Response, Result
 
 def solve(
     *,
-    equations: Equations = "kps",
-    nf: ArrayLike = 3,
-    nc: float = 3,
+    equations: Equations | None = None,
+    nf: ArrayLike | None = None,
+    nc: float | None = None,
     ir_cutoff: bool | None = None,
-    coupling: str = "fixed",
+    coupling: str | None = None,
     lambda_qcd: float | None = None,
-    lambda2: float = 1,
+    lambda2: float | None = None,
     initial: Initial | None = None,
-    alpha_s: float = 0.35,
-    eta_max: float = 20,
-    step: float = 0.1,
+    alpha_s: float | None = None,
+    eta_max: float | None = None,
+    step: float | None = None,
     tolerance: float | None = None,
     s10: float | None = None,
     eta: float | None = None,
-    plane: bool = False,
+    plane: bool | None = False,
     threads: int | None = None,
     output: Path | None = None,
     plot: Path | None = None,
-    progress: Progress = False,
+    progress: Progress | None = False,
 ) -> Result:
     """Solve for the amplitudes along the line at `s10` (0 by default) or at `eta`.
 
@@ -54,7 +54,7 @@ def solve(
 
 def distribution(
     x: ArrayLike | None = None,
-    q2: ArrayLike = 10,
+    q2: ArrayLike | None = None,
     *,
     quantity: Names | None = None,
     equations: Equations | None = None,
@@ -69,13 +69,13 @@ def distribution(
     initial: Initial | None = None,
     parameters: Table | Posterior | None = None,
     x_min: float | None = None,
-    times_x: bool = False,
+    times_x: bool | None = False,
     tolerance: float | None = None,
     step: float | None = None,
     decimal: str | None = None,
     threads: int | None = None,
     plot: Path | None = None,
-    progress: Progress = False,
+    progress: Progress | None = False,
 ) -> Result:
     """Compute distributions at `x` and `q2`, which broadcast. Several `nf` add an axis in front.
 
@@ -104,33 +104,35 @@ def distribution(
 
 def response(
     x: ArrayLike,
-    q2: ArrayLike = 10,
+    q2: ArrayLike | None = None,
     *,
-    quantity: Names = "delta_sigma",
-    equations: Equations = "kps",
-    nf: float = 3,
-    nc: float = 3,
+    quantity: Names | None = None,
+    equations: Equations | None = None,
+    nf: float | None = None,
+    nc: float | None = None,
     ir_cutoff: bool | None = None,
-    coupling: str = "fixed",
+    coupling: str | None = None,
     lambda_qcd: float | None = None,
-    lambda2: float = 1,
+    lambda2: float | None = None,
     alpha_s: float | None = None,
-    x_start: float = 1,
+    x_start: float | None = None,
     tolerance: float | None = None,
     step: float | None = None,
     threads: int | None = None,
-    progress: Progress = False,
+    progress: Progress | None = False,
 ) -> Response:
     """Compute the matrix of `quantity` at each point against each coefficient.
 
     Each amplitude starts from c + a·η + b·s10, so the matrix times the coefficients is the
-    quantity. A list of quantities adds an axis in front.
+    quantity. That is "delta_sigma" by default, and a list of quantities adds an axis in front.
 
     >>> model = dict(equations="ctt", coupling="running", x_start=0.1)
     >>> matrix = response([0.01, 0.001], 10, quantity="g1_p", **model)
     >>> matrix.shape, matrix.parameters[:3]
     ((2, 15), ['Q_u', 'Q_u_eta', 'Q_u_s10'])
     """
+    # The command gives every quantity by default, but this function returns a single matrix.
+    quantity = "delta_sigma" if quantity is None else quantity
     keywords = dict(locals())
     points = Points(x, q2, None)
     found = call("response", keywords, **points.flags)
@@ -148,13 +150,13 @@ def response(
 
 def intercept(
     *,
-    equations: Equations = "kps",
-    nf: ArrayLike = 3,
-    nc: float = 3,
+    equations: Equations | None = None,
+    nf: ArrayLike | None = None,
+    nc: float | None = None,
     ir_cutoff: bool | None = None,
-    coupling: str = "fixed",
+    coupling: str | None = None,
     initial: Initial | None = None,
-    alpha_s: float = 0.25,
+    alpha_s: float | None = None,
 ) -> Result:
     """Find the exact growth, k η^(−power) exp(alpha η) cos(omega η + phi).
 

@@ -10,7 +10,11 @@ from helicity._results import Plane, Result
 
 
 def reproduce(
-    names: Names = (), *, out: Path = "results", check: bool = False, progress: Progress = False
+    names: Names | None = None,
+    *,
+    out: Path | None = None,
+    check: bool | None = False,
+    progress: Progress | None = False,
 ) -> Result:
     """Write the paper's tables and figures to the folder `out`: those in `names`, or else all.
 

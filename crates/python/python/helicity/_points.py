@@ -14,9 +14,10 @@ from helicity._results import Result
 class Points:
     """The flat lists that a command takes, and the shape that its results go back to."""
 
-    def __init__(self, x: ArrayLike | None, q2: ArrayLike, nf: ArrayLike | None) -> None:
-        scale = array("q2", q2)
-        self._front = np.shape(array("nf", nf))
+    def __init__(self, x: ArrayLike | None, q2: ArrayLike | None, nf: ArrayLike | None) -> None:
+        # The command's own Q² and N_f are single numbers, and only their shape matters here.
+        scale = np.zeros(()) if q2 is None else array("q2", q2)
+        self._front = () if nf is None else array("nf", nf).shape
         self.flags: dict[str, Any] = {}
         # With the command's own values of x, their number is known only from the result.
         self._shape: tuple[int, ...] = (*scale.shape, -1)

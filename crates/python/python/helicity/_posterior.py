@@ -41,7 +41,7 @@ class Posterior:
         columns = dict(zip(self.parameters, self.covariance, strict=True))
         return {"parameter": self.parameters, "mean": self.mean, **columns}
 
-    def replicas(self, count: int = 100, *, seed: int = 0) -> Array:
+    def replicas(self, count: int | None = None, *, seed: int | None = None) -> Array:
         """Draw `count` sets of coefficients, one in each row. The same seed gives the same.
 
         As a table, they are `dict(zip(posterior.parameters, replicas.T))`.

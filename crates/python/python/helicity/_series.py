@@ -14,7 +14,7 @@ def fit(
     values: ArrayLike | None = None,
     *,
     errors: ArrayLike | None = None,
-    method: str = "paper",
+    method: str | None = None,
     power: float | None = None,
     start: float | None = None,
     end: float | None = None,
@@ -27,8 +27,9 @@ def fit(
 ) -> Result:
     """Fit k exp(alpha η) cos(omega η + phi) to `values` at η = `data`, or to a table.
 
-    `method` is "paper" for Appendix A, or "asymptotic" for least squares with a power of η and 95%
-    error bars. `against="log"` takes the abscissa for x, and fits against ln(1/x).
+    `method` is "paper" for Appendix A (the default), or "asymptotic" for least squares with a power
+    of η and 95% error bars. `against="log"` takes the abscissa for x, and fits against ln(1/x).
+    Numbers in memory are taken as exact, so for the paper's method they must be evenly spaced.
 
     >>> import numpy as np
     >>> eta = np.linspace(0, 30, 301)
