@@ -3,11 +3,12 @@
 //! It leads when no root collides to its right. The transform then has a term in √(w − w*), unless a
 //! collision at the branch point itself makes it diverge.
 
+use num_complex::Complex64;
+
 use crate::roots::Roots;
 use crate::singularity::Singularity;
-use crate::system::System;
+use crate::system::{Matrix, System};
 use crate::transform::Transform;
-use crate::{Complex64, Matrix};
 
 /// The two distances from the branch point at which the transform is compared. They differ by a
 /// factor of 2 in t = √(w − w*).

@@ -1,6 +1,6 @@
 //! What this crate refuses, and what it only warns of.
 
-use crate::Complex64;
+use num_complex::Complex64;
 
 /// An asymptotic form that could not be established.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -3,9 +3,10 @@
 use std::f64::consts::TAU;
 
 use helicity_evolution::{AlphaS, Observable};
+use num_complex::Complex64;
 use serde::Serialize;
 
-use crate::{Complex64, Error, Intercept, Warning};
+use crate::{Error, Intercept, Warning};
 
 /// Two intercepts this close are the same one.
 const SAME: f64 = 1e-9;

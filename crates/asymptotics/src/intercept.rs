@@ -3,12 +3,13 @@
 use std::f64::consts::PI;
 
 use helicity_evolution::{Equations, InitialCondition, Observable};
+use num_complex::Complex64;
 use serde::Serialize;
 use serde::ser::SerializeStruct;
 
 use crate::singularity::Singularity;
-use crate::system::{System, feeders};
-use crate::{Complex64, Error, Matrix, search};
+use crate::system::{Matrix, System, feeders};
+use crate::{Error, search};
 
 /// A part of the growing mode this far below the whole is rounding.
 const NEGLIGIBLE: f64 = 1e-9;

@@ -40,5 +40,3 @@ pub use helicity_evolution as evolution;
 pub use intercept::{Intercept, LeadingTerm};
 pub use num_complex::Complex64;
 pub use roots::anomalous_dimensions;
-
-type Matrix = nalgebra::DMatrix<Complex64>;

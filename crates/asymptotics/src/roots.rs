@@ -3,9 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use helicity_evolution::Equations;
+use num_complex::Complex64;
 
-use crate::system::{Sought, System, eigenvalues};
-use crate::{Complex64, Error, Matrix};
+use crate::Error;
+use crate::system::{Matrix, Sought, System, eigenvalues};
 
 /// A step is taken only if each root ends this much nearer to its own kind than to the other.
 const CLEAR: f64 = 0.25;

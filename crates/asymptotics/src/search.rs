@@ -6,10 +6,12 @@
 
 use std::f64::consts::PI;
 
+use num_complex::Complex64;
+
 use crate::roots::Roots;
 use crate::singularity::{Singularity, Zero};
 use crate::system::{Sought, System};
-use crate::{Complex64, Error, branch};
+use crate::{Error, branch};
 
 /// To the right of every singularity of a scaled [`System`].
 const CLEAR_LINE: f64 = 2.1;

@@ -6,10 +6,11 @@
 
 use std::f64::consts::{PI, TAU};
 
+use num_complex::Complex64;
+
 use crate::roots::Roots;
-use crate::system::System;
+use crate::system::{Matrix, System};
 use crate::transform::Transform;
-use crate::{Complex64, Matrix};
 
 /// Points on the two turns.
 const SAMPLES: i32 = 64;

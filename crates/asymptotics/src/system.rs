@@ -2,8 +2,11 @@
 
 use helicity_evolution::{Equations, Term};
 use nalgebra::{DMatrix, Schur};
+use num_complex::Complex64;
 
-use crate::{Complex64, Error, Matrix};
+use crate::Error;
+
+pub(crate) type Matrix = DMatrix<Complex64>;
 
 /// The search first stays this far to the right of D's branch points, where the roots are easy to
 /// follow.

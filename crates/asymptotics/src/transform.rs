@@ -4,9 +4,8 @@
 //! fixes the large part of y(0). Without a cutoff, decay as s10 → −∞ makes the small part zero. With
 //! one, the first half of y(0) is zero instead. Then X = D⁻¹ (C, 1) y(0).
 
-use crate::Matrix;
 use crate::roots::{Roots, annihilator};
-use crate::system::System;
+use crate::system::{Matrix, System};
 
 /// Matrices that take X0 to the transform of X.
 pub(crate) struct Transform {

@@ -4,7 +4,7 @@ use helicity_evolution::ndarray::s;
 use helicity_evolution::{Equations, Samples, Warning};
 use serde::Serialize;
 
-use crate::model::Table;
+use crate::values::Table;
 use crate::{Distribution, Error, Probe};
 
 /// Each distribution that was asked for, at each probe.

@@ -21,12 +21,15 @@
 
 mod at_one_scale;
 mod curves;
+mod definition;
 mod distribution;
 mod error;
 mod model;
+mod parse;
 mod probe;
 mod responses;
 mod scales;
+mod values;
 
 pub use at_one_scale::Distributions;
 pub use curves::{Curve, Curves};

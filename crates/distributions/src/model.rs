@@ -7,6 +7,7 @@ use helicity_evolution::{
 use serde::{Deserialize, Serialize};
 
 use crate::probe::Node;
+use crate::values::Table;
 use crate::{Curves, Distribution, Error, Probe, Responses, Scales};
 
 /// Equations, the proton's scale Λ², the fixed coupling if they have one, and where they start.
@@ -27,9 +28,6 @@ struct Record {
     lambda2: f64,
     x_start: f64,
 }
-
-/// Values and their errors, by initial condition, distribution and probe.
-pub(crate) type Table = (Array3<f64>, Option<Array3<f64>>);
 
 impl Model {
     /// A model that evolves from x = 1. `alpha_s` counts only where the coupling does not run.

@@ -4,7 +4,7 @@ use helicity_evolution::ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 use helicity_evolution::{Coefficient, Equations, Samples, Warning};
 use serde::Serialize;
 
-use crate::model::Table;
+use crate::values::Table;
 use crate::{Distribution, Error, Probe};
 
 /// The matrix of each distribution, at each probe, against each coefficient.

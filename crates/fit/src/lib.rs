@@ -17,6 +17,7 @@
 mod asymptotic;
 mod error;
 mod fitted;
+mod maximum;
 mod noisy;
 mod paper;
 mod regression;

@@ -6,9 +6,10 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::asymptotic::model::{Exponents, Model};
+use crate::asymptotic::curve::Exponents;
+use crate::asymptotic::model::Model;
 use crate::asymptotic::search;
-use crate::paper::Maximum;
+use crate::maximum::Maximum;
 use crate::regression::StraightLine;
 use crate::series::Sample;
 

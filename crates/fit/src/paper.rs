@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use serde::Serialize;
 
+use crate::maximum::Maximum;
 use crate::noisy::Stencil;
 use crate::regression::StraightLine;
 use crate::series::{prefactor, principal, sign_changes};
@@ -67,14 +68,6 @@ pub fn log_curvature(series: &Series) -> Result<Vec<Option<f64>>, Error> {
         Some((before.ln() + after.ln()) / (step * step)).filter(|curvature| curvature.is_finite())
     });
     Ok([None].into_iter().chain(inner).chain([None]).collect())
-}
-
-/// A maximum of the second derivative, located between samples by a parabola through three.
-#[derive(Clone, Copy)]
-pub(crate) struct Maximum {
-    pub eta: f64,
-    pub curvature: f64,
-    pub positive: bool,
 }
 
 impl PaperFit {

@@ -1,9 +1,6 @@
 //! Quark flavours.
 
 use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
 
 /// A quark flavour, counted together with its antiquark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +14,7 @@ pub enum Flavor {
     Top,
 }
 
-const SYMBOLS: [(Flavor, &str); 6] = [
+pub(crate) const SYMBOLS: [(Flavor, &str); 6] = [
     (Flavor::Down, "d"),
     (Flavor::Up, "u"),
     (Flavor::Strange, "s"),
@@ -38,15 +35,6 @@ impl Flavor {
     /// Each of `flavors` once.
     pub(crate) fn distinct(flavors: &[Self]) -> impl Iterator<Item = Self> {
         SYMBOLS.into_iter().map(|(flavor, _)| flavor).filter(|flavor| flavors.contains(flavor))
-    }
-}
-
-impl FromStr for Flavor {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let found = SYMBOLS.iter().find(|(_, symbol)| symbol.eq_ignore_ascii_case(name.trim()));
-        found.map(|&(flavor, _)| flavor).ok_or_else(|| Error::UnknownFlavor { name: name.into() })
     }
 }
 

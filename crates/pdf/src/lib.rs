@@ -25,6 +25,7 @@ mod flavor;
 mod interpolation;
 mod lhapdf;
 mod matching;
+mod parse;
 mod set;
 mod tail;
 mod text;

@@ -4,15 +4,19 @@ use std::cell::RefCell;
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use plotters::chart::ChartContext;
 use plotters::coord::CoordTranslate;
+use plotters::coord::cartesian::Cartesian2d;
 use plotters::drawing::Rect;
 use plotters::element::{CoordMapper, Drawable, DynElement, PointCollection};
+use plotters::style::{RGBColor, ShapeStyle};
 use plotters_backend::text_anchor::{HPos, VPos};
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
     FontTransform,
 };
 
+use crate::scale::Scale;
 use crate::svg::{Anchor, Canvas, Stroke, Xy, rectangle};
 use crate::{Color, Label};
 
@@ -21,6 +25,9 @@ const UNITS: f64 = 100.0;
 
 /// From the top or the bottom of a line of text to its middle, relative to its size.
 const HALF_HEIGHT: f64 = 0.46;
+
+/// A chart's two axes, on which plotters draws its traces.
+pub(crate) type Context<'a> = ChartContext<'a, Backend, Cartesian2d<Scale, Scale>>;
 
 type Drawn = Result<(), DrawingErrorKind<Infallible>>;
 
@@ -31,6 +38,14 @@ pub(crate) fn units(points: f64) -> i32 {
 
 pub(crate) fn place((x, y): BackendCoord) -> Xy {
     (f64::from(x) / UNITS, f64::from(y) / UNITS)
+}
+
+impl Stroke {
+    /// The colour and width, for plotters.
+    pub fn style(self) -> ShapeStyle {
+        let [red, green, blue] = self.color.0;
+        ShapeStyle::from(RGBColor(red, green, blue)).stroke_width(units(self.width).max(0) as u32)
+    }
 }
 
 /// A canvas that plotters and its caller both draw on.

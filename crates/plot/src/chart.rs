@@ -1,20 +1,17 @@
 //! A panel with two axes, drawn by plotters.
 
 use plotters::coord::Shift;
-use plotters::coord::cartesian::Cartesian2d;
 use plotters::prelude::{
-    ChartBuilder, ChartContext, DrawingArea, IntoDrawingArea, IntoFont, LabelAreaPosition,
-    PathElement, Rectangle, SeriesLabelPosition, TRANSPARENT,
+    ChartBuilder, DrawingArea, IntoDrawingArea, IntoFont, LabelAreaPosition, PathElement,
+    Rectangle, SeriesLabelPosition, TRANSPARENT,
 };
 
-use crate::backend::{Backend, place, units};
+use crate::backend::{Backend, Context, place, units};
 use crate::error::failed;
 use crate::scale::Scale;
 use crate::svg::{Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
 use crate::trace::SAMPLE_LENGTH;
 use crate::{Axis, Error, Trace};
-
-pub(crate) type Context<'a> = ChartContext<'a, Backend, Cartesian2d<Scale, Scale>>;
 
 /// Points of a panel's width, and of its height, for each labelled tick.
 const TICK_SPACING: Xy = (48.0, 32.0);

@@ -1,8 +1,5 @@
 //! The few SVG elements that figures are made of. Lengths are in points, with y running down.
 
-use plotters::style::{Color as _, RGBColor, ShapeStyle};
-
-use crate::backend::units;
 use crate::{Color, Label};
 
 pub(crate) type Xy = (f64, f64);
@@ -26,12 +23,6 @@ impl Stroke {
 
     pub const fn solid(color: Color, width: f64) -> Self {
         Self { color, width, dashes: None }
-    }
-
-    /// The colour and width, for plotters.
-    pub fn style(self) -> ShapeStyle {
-        let [red, green, blue] = self.color.0;
-        RGBColor(red, green, blue).stroke_width(units(self.width).max(0) as u32)
     }
 }
 

@@ -7,8 +7,7 @@ use plotters::prelude::{
 use plotters::style::{Color as _, ShapeStyle};
 use plotters_backend::BackendCoord;
 
-use crate::backend::{Backend, Free, Unclamped, units};
-use crate::chart::Context;
+use crate::backend::{Backend, Context, Free, Unclamped, units};
 use crate::error::failed;
 use crate::scale::Scale;
 use crate::svg::{Stroke, Xy};

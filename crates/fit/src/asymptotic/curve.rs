@@ -2,7 +2,27 @@
 
 use serde::Serialize;
 
-use super::model::Exponents;
+/// The parameters that the form is not linear in.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+pub(crate) struct Exponents {
+    pub alpha: f64,
+    pub omega: f64,
+    pub power: f64,
+}
+
+impl Exponents {
+    pub fn plus(self, share: f64, change: Self) -> Self {
+        Self {
+            alpha: self.alpha + share * change.alpha,
+            omega: self.omega + share * change.omega,
+            power: self.power + share * change.power,
+        }
+    }
+
+    pub fn log_envelope(self, eta: f64) -> f64 {
+        self.alpha * eta - self.power * eta.ln()
+    }
+}
 
 /// K η^(−p) e^(αη) Σ_m (η₀/η)^m (a_m cos ωη + b_m sin ωη), with η₀ the window's start.
 #[derive(Debug, Clone, PartialEq, Serialize)]

@@ -1,8 +1,9 @@
 //! The least-squares fit of K η^(−p) e^(αη) cos(ωη + φ) with corrections in 1/η.
 
 mod chain;
-mod curve;
+pub(crate) mod curve;
 pub(crate) mod model;
+mod parameter;
 mod reading;
 pub(crate) mod search;
 
@@ -13,6 +14,7 @@ use crate::series::{prefactor, sign_changes};
 use crate::{Error, Fitted, Series, Warning};
 use chain::Chain;
 use curve::Curve;
+pub use parameter::Parameter;
 use reading::Reading;
 
 /// The fit starts at this share of the last η, unless told otherwise.
@@ -46,34 +48,6 @@ impl AsymptoticOptions {
     /// Chooses the form, instead of trying both wherever the samples change sign less than twice.
     pub fn with_oscillation(self, oscillation: bool) -> Self {
         Self { oscillation: Some(oscillation), ..self }
-    }
-}
-
-/// A fitted number with its uncertainty.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub struct Parameter {
-    value: f64,
-    error: f64,
-}
-
-impl Parameter {
-    /// The best value.
-    pub fn value(self) -> f64 {
-        self.value
-    }
-
-    /// The half-width of the 95% confidence interval. It is zero for a number that was held fixed.
-    ///
-    /// It adds two parts: a multiple of the shift as corrections are added, and the Student-t
-    /// half-width, widened if the residuals are correlated. Without oscillation, that of ω is the
-    /// largest frequency that the data could hide.
-    pub fn error(self) -> f64 {
-        self.error
-    }
-
-    /// The 95% confidence interval.
-    pub fn interval(self) -> (f64, f64) {
-        (self.value - self.error, self.value + self.error)
     }
 }
 

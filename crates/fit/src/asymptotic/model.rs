@@ -3,8 +3,8 @@
 use nalgebra::{DMatrix, DVector};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::Parameter;
-use super::curve::Curve;
+use super::curve::{Curve, Exponents};
+use super::parameter::Parameter;
 use crate::Error;
 use crate::error::failed;
 use crate::series::{Sample, principal};
@@ -14,28 +14,6 @@ const ROUNDING: f64 = 1e-13;
 
 /// The [`correlation_factor`] above which residuals are not noise.
 const SYSTEMATIC: f64 = 1.5;
-
-/// The parameters that the form is not linear in.
-#[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize)]
-pub(crate) struct Exponents {
-    pub alpha: f64,
-    pub omega: f64,
-    pub power: f64,
-}
-
-impl Exponents {
-    pub fn plus(self, share: f64, change: Self) -> Self {
-        Self {
-            alpha: self.alpha + share * change.alpha,
-            omega: self.omega + share * change.omega,
-            power: self.power + share * change.power,
-        }
-    }
-
-    pub fn log_envelope(self, eta: f64) -> f64 {
-        self.alpha * eta - self.power * eta.ln()
-    }
-}
 
 /// Samples divided by a fixed envelope, and the choice of terms to fit to them.
 #[derive(Clone)]

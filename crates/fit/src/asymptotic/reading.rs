@@ -1,14 +1,14 @@
 //! Intervals from a chain of fits, and the choice between the forms with and without oscillation.
 //!
 //! On smooth data the residual is no noise, but the terms that the form lacks. The interval then
-//! comes from how far the parameters move as corrections are added. The constants are calibrated on
-//! the survey in `helicity-asymptotics/tests/coverage.rs`.
+//! comes from how far the parameters move as corrections are added. The constants are tuned on one
+//! seed of the survey in `helicity-asymptotics/tests/coverage.rs`, and tested on others.
 
 use std::f64::consts::PI;
 
-use super::Parameter;
 use super::chain::Chain;
 use super::model::Solution;
+use super::parameter::Parameter;
 use crate::series::principal;
 
 /// The 1/η series is only asymptotic, so the error is this many times its last shift. It is more

@@ -6,7 +6,8 @@ use argmin::core::{
     CostFunction, Executor, IterState, KV, Problem, Solver, State, TerminationReason,
 };
 
-use super::model::{Exponents, Model, Solution};
+use super::curve::Exponents;
+use super::model::{Model, Solution};
 use crate::Error;
 use crate::error::failed;
 use crate::regression::StraightLine;
