@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use crate::roots::Roots;
 use crate::singularity::Singularity;
-use crate::system::{Matrix, System};
+use crate::system::{ComplexMatrix, System};
 use crate::transform::Transform;
 
 /// The two distances from the branch point at which the transform is compared. They differ by a
@@ -23,6 +23,6 @@ pub(crate) fn singularity(system: &System) -> Option<(Complex64, Singularity)> {
     let divergence = (size(NEAR[0])? / size(NEAR[1])?).log2().round() as i32;
     let power = if divergence > 0 { -divergence } else { 1 };
     // The term's direction is not computed, which leaves every ratio undetermined.
-    let term = Matrix::zeros(system.size(), system.size());
+    let term = ComplexMatrix::zeros(system.size(), system.size());
     Some((system.branch, Singularity { power, term, gamma: None }))
 }

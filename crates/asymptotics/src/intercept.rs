@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::ser::SerializeStruct;
 
 use crate::singularity::Singularity;
-use crate::system::{Matrix, System, feeders};
+use crate::system::{ComplexMatrix, System, feeders};
 use crate::{Error, search};
 
 /// A part of the growing mode this far below the whole is rounding.
@@ -155,7 +155,7 @@ impl Intercept {
             });
         }
         let forms = initial.linear_forms(&self.equations)?;
-        let mut x0 = Matrix::zeros(self.members.len(), 1);
+        let mut x0 = ComplexMatrix::zeros(self.members.len(), 1);
         for (row, &member) in self.members.iter().enumerate() {
             let form = forms[member].ok_or(Error::InitialNotConstant)?;
             if form.per_eta() != 0.0 || form.per_s10() != 0.0 {
@@ -173,7 +173,7 @@ impl Intercept {
     }
 
     /// An observable's weights, as a row that acts on the balanced amplitudes.
-    fn weights(&self, observable: &Observable) -> Result<Matrix, Error> {
+    fn weights(&self, observable: &Observable) -> Result<ComplexMatrix, Error> {
         let weights = observable.weights(self.equations.set())?;
         if (0..weights.len()).any(|a| weights[a] != 0.0 && !self.members.contains(&a)) {
             return Err(Error::NotDetermined {
@@ -181,7 +181,7 @@ impl Intercept {
             });
         }
         let entry = |_, a: usize| (weights[self.members[a]] * self.balance[a]).into();
-        Ok(Matrix::from_fn(1, self.members.len(), entry))
+        Ok(ComplexMatrix::from_fn(1, self.members.len(), entry))
     }
 
     fn real_unless_oscillating(&self, value: Complex64) -> Complex64 {

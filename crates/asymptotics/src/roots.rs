@@ -6,7 +6,7 @@ use helicity_evolution::Equations;
 use num_complex::Complex64;
 
 use crate::Error;
-use crate::system::{Matrix, Sought, System, eigenvalues};
+use crate::system::{ComplexMatrix, Sought, System, eigenvalues};
 
 /// A step is taken only if each root ends this much nearer to its own kind than to the other.
 const CLEAR: f64 = 0.25;
@@ -134,8 +134,8 @@ impl Roots {
 }
 
 /// Π (γ − H)/w over `roots`: it annihilates their invariant subspace.
-pub(crate) fn annihilator(h: &Matrix, roots: &[Complex64], w: Complex64) -> Matrix {
-    let identity = Matrix::identity(h.nrows(), h.ncols());
+pub(crate) fn annihilator(h: &ComplexMatrix, roots: &[Complex64], w: Complex64) -> ComplexMatrix {
+    let identity = ComplexMatrix::identity(h.nrows(), h.ncols());
     roots.iter().fold(identity.clone(), |product, &gamma| product * (&identity * gamma - h) / w)
 }
 
@@ -146,7 +146,7 @@ pub(crate) fn annihilator(h: &Matrix, roots: &[Complex64], w: Complex64) -> Matr
 fn log_phi(
     system: &System,
     w: Complex64,
-    h: &Matrix,
+    h: &ComplexMatrix,
     small: &[Complex64],
     large: &[Complex64],
     phase: f64,

@@ -91,7 +91,7 @@ fn of_the_roots(system: &System) -> Result<Option<(Complex64, Singularity)>, Err
 }
 
 fn rightmost(system: &System) -> Result<Option<(Complex64, Singularity)>, Error> {
-    let mut search = Search { system, zeros: Vec::new() };
+    let mut search = ZeroSearch { system, zeros: Vec::new() };
     let unresolved = |near: f64| Error::Unresolved { near: near * system.unit };
     let (mut left, mut right) = (system.floor, CLEAR_LINE);
     let mut seeds = match system.sought {
@@ -129,22 +129,22 @@ fn rightmost(system: &System) -> Result<Option<(Complex64, Singularity)>, Error>
     Err(unresolved(right))
 }
 
-struct Search<'a> {
+struct ZeroSearch<'a> {
     system: &'a System,
     zeros: Vec<Zero>,
 }
 
 /// What a walk down a vertical line found.
-struct Scan {
+struct LineScan {
     /// Whether every zero to the right is known, and leaves the solution regular.
     is_clear: bool,
     /// The local minima of |Φ|.
     dips: Vec<Roots>,
 }
 
-impl Search<'_> {
+impl ZeroSearch<'_> {
     /// Walks down Re w = `line` to the real axis, stepping to the right around `avoiding`.
-    fn scan(&self, line: f64, avoiding: Option<&Zero>) -> Option<Scan> {
+    fn scan(&self, line: f64, avoiding: Option<&Zero>) -> Option<LineScan> {
         let corners = match avoiding {
             None => vec![(line, 0.0)],
             Some(zero) => {
@@ -169,7 +169,7 @@ impl Search<'_> {
         let mut dips: Vec<_> = stops.windows(3).filter(is_dip).map(|at| at[1].clone()).collect();
         // The end is always worth a try: zeros near the axis can hide behind a slope.
         dips.push(end);
-        Some(Scan { is_clear: unexplained.abs() < NO_ZEROS, dips })
+        Some(LineScan { is_clear: unexplained.abs() < NO_ZEROS, dips })
     }
 
     /// Damped Newton steps towards a zero of Φ, which is recorded if it is new.

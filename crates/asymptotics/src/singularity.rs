@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use crate::roots::Roots;
-use crate::system::{Matrix, System};
+use crate::system::{ComplexMatrix, System};
 use crate::transform::Transform;
 
 /// Points on the two turns.
@@ -59,7 +59,7 @@ pub(crate) struct Singularity {
     pub power: i32,
     /// Its columns are multiples of the growing mode. Without a cutoff it takes X0 to the term's
     /// coefficient.
-    pub term: Matrix,
+    pub term: ComplexMatrix,
     /// The mode's γ, at a branch point.
     pub gamma: Option<Complex64>,
 }
@@ -122,11 +122,11 @@ impl Circle {
     fn describe(&self, system: &System, centre: Complex64, negligible: f64) -> Option<Zero> {
         let transforms: Vec<_> =
             self.stops.iter().map(|stop| Transform::at(system, stop)).collect::<Option<_>>()?;
-        let term = |power: i32, of: fn(&Transform) -> &Matrix| {
+        let term = |power: i32, of: fn(&Transform) -> &ComplexMatrix| {
             let terms = (0..).zip(&transforms).map(|(n, at)| of(at) * turn(-power, n));
-            terms.sum::<Matrix>().unscale(f64::from(SAMPLES))
+            terms.sum::<ComplexMatrix>().unscale(f64::from(SAMPLES))
         };
-        let strongest = |of: fn(&Transform) -> &Matrix| {
+        let strongest = |of: fn(&Transform) -> &ComplexMatrix| {
             let size = of(&transforms[0]).norm();
             let is_present = |&power: &i32| term(power, of).norm() > negligible * size;
             let power = (STRONGEST_POWER..0).find(is_present)?;

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use crate::Error;
 
-pub(crate) type Matrix = DMatrix<Complex64>;
+pub(crate) type ComplexMatrix = DMatrix<Complex64>;
 
 /// The search first stays this far to the right of D's branch points, where the roots are easy to
 /// follow.
@@ -18,9 +18,9 @@ const REAL: f64 = 1e-6;
 /// M, S and C, balanced and scaled so that every singularity has Re w ≤ 2.
 #[derive(Clone)]
 pub(crate) struct System {
-    m: Matrix,
-    s: Matrix,
-    pub c: Matrix,
+    m: ComplexMatrix,
+    s: ComplexMatrix,
+    pub c: ComplexMatrix,
     pub ir_cutoff: bool,
     /// The physical w is this times the system's.
     pub unit: f64,
@@ -46,10 +46,10 @@ pub(crate) enum Sought {
 
 /// The system at one w.
 pub(crate) struct Evaluated {
-    pub d: Matrix,
-    pub d_inverse: Matrix,
+    pub d: ComplexMatrix,
+    pub d_inverse: ComplexMatrix,
     /// Its eigenvalues are the roots γ of F(w, γ).
-    pub h: Matrix,
+    pub h: ComplexMatrix,
 }
 
 impl System {
@@ -69,7 +69,7 @@ impl System {
         let unit = Some(strength.column_sum().max().sqrt()).filter(|&u| u > 0.0).unwrap_or(1.0);
         let [m, s, c] = [m, s, c].map(|matrix| {
             let entry = |a, b| matrix[(a, b)] * (balance[b] / balance[a]) / (unit * unit);
-            Matrix::from_fn(size, size, |a, b| entry(a, b).into())
+            ComplexMatrix::from_fn(size, size, |a, b| entry(a, b).into())
         });
         let edges = eigenvalues(&m).unwrap_or_else(|| vec![1.0.into()]);
         let branches = edges.iter().map(|mu| 2.0 * mu.sqrt());
@@ -99,14 +99,14 @@ impl System {
     /// D = (w + √(w² − 4M))/2, and H acting on (∫ X ds10 from below, the part of D X from above).
     pub fn at(&self, w: Complex64) -> Option<Evaluated> {
         let n = self.size();
-        let identity = Matrix::identity(n, n);
+        let identity = ComplexMatrix::identity(n, n);
         let root = square_root(&identity - &self.m * (2.0 * w.inv()).powi(2))?;
         let d = (identity + root) * (w / 2.0);
         let d_inverse = d.clone().try_inverse()?;
-        let mut top = Matrix::zeros(n, 2 * n);
+        let mut top = ComplexMatrix::zeros(n, 2 * n);
         top.columns_mut(0, n).copy_from(&(&d_inverse * &self.c));
         top.columns_mut(n, n).copy_from(&d_inverse);
-        let mut h = Matrix::zeros(2 * n, 2 * n);
+        let mut h = ComplexMatrix::zeros(2 * n, 2 * n);
         h.rows_mut(n, n).copy_from(&-(&self.s * &top));
         h.rows_mut(0, n).copy_from(&top);
         let mut corner = h.view_mut((n, n), (n, n));
@@ -152,8 +152,8 @@ fn balance(strength: &mut DMatrix<f64>) -> Vec<f64> {
 }
 
 /// The principal square root by the Denman–Beavers iteration, which needs no eigenvectors.
-fn square_root(mut root: Matrix) -> Option<Matrix> {
-    let mut inverse = Matrix::identity(root.nrows(), root.ncols());
+fn square_root(mut root: ComplexMatrix) -> Option<ComplexMatrix> {
+    let mut inverse = ComplexMatrix::identity(root.nrows(), root.ncols());
     for _ in 0..60 {
         let next = (&root + inverse.clone().try_inverse()?).scale(0.5);
         inverse = (inverse + root.clone().try_inverse()?).scale(0.5);
@@ -166,13 +166,13 @@ fn square_root(mut root: Matrix) -> Option<Matrix> {
     None
 }
 
-pub(crate) fn eigenvalues(matrix: &Matrix) -> Option<Vec<Complex64>> {
+pub(crate) fn eigenvalues(matrix: &ComplexMatrix) -> Option<Vec<Complex64>> {
     // The QR iteration stalls on eigenvalues at zero, and now and then on symmetric spectra.
     let size = matrix.camax().max(1.0);
     [(0.31, 0.53), (-0.67, 0.23), (0.11, -0.83)].into_iter().zip([1.0, 4.0, 64.0]).find_map(
         |((re, im), slack)| {
             let shift = Complex64::new(re, im) * size;
-            let shifted = matrix + Matrix::identity(matrix.nrows(), matrix.ncols()) * shift;
+            let shifted = matrix + ComplexMatrix::identity(matrix.nrows(), matrix.ncols()) * shift;
             let schur = Schur::try_new(shifted, slack * f64::EPSILON, 60 * matrix.nrows())?;
             Some(schur.eigenvalues()?.iter().map(|value| value - shift).collect())
         },

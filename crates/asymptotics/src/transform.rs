@@ -5,14 +5,14 @@
 //! one, the first half of y(0) is zero instead. Then X = D⁻¹ (C, 1) y(0).
 
 use crate::roots::{Roots, annihilator};
-use crate::system::{Matrix, System};
+use crate::system::{ComplexMatrix, System};
 
 /// Matrices that take X0 to the transform of X.
 pub(crate) struct Transform {
     /// For the equations as they are.
-    pub actual: Matrix,
+    pub actual: ComplexMatrix,
     /// For the same equations with no cutoff.
-    pub uncut: Matrix,
+    pub uncut: ComplexMatrix,
 }
 
 impl Transform {

@@ -4,7 +4,7 @@ use helicity_evolution::ndarray::s;
 use helicity_evolution::{Equations, Samples, Warning};
 use serde::Serialize;
 
-use crate::values::Table;
+use crate::values::ValuesAndErrors;
 use crate::{Distribution, Error, Probe};
 
 /// Each distribution that was asked for, at each probe.
@@ -23,7 +23,7 @@ impl Curves {
         equations: &Equations,
         distributions: &[Distribution],
         probes: &[Probe],
-        (values, errors): &Table,
+        (values, errors): &ValuesAndErrors,
         samples: &Samples,
     ) -> Self {
         let curve = |row: usize| Curve {

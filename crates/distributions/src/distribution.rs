@@ -61,6 +61,7 @@ impl Distribution {
     }
 
     /// Its symbol for a figure, with `$` around italics and `_` and `^` before scripts.
+    #[doc(hidden)] // For the crates that draw figures.
     pub fn markup(self) -> String {
         let symbol = self.to_string();
         match self.key().strip_prefix("g1_") {

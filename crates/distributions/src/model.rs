@@ -6,13 +6,13 @@ use helicity_evolution::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::probe::Node;
-use crate::values::Table;
+use crate::probe::QuadratureNode;
+use crate::values::ValuesAndErrors;
 use crate::{Curves, Distribution, Error, Probe, Responses, Scales};
 
 /// Equations, the proton's scale Λ², the fixed coupling if they have one, and where they start.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Record", into = "Record")]
+#[serde(try_from = "SavedModel", into = "SavedModel")]
 pub struct Model {
     equations: Equations,
     alpha_s: AlphaS,
@@ -21,7 +21,7 @@ pub struct Model {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct SavedModel {
     #[serde(flatten)]
     equations: Equations,
     alpha_s: f64,
@@ -147,7 +147,7 @@ impl Model {
         distributions: &[Distribution],
         probes: &[Probe],
         resolution: Resolution,
-    ) -> Result<(Query, Vec<Vec<Node>>), Error> {
+    ) -> Result<(Query, Vec<Vec<QuadratureNode>>), Error> {
         let observables = distributions.iter().map(|at| at.with_flavors(&self.equations));
         let observables = observables.collect::<Result<Vec<_>, _>>()?;
         let (scale, mut points, mut nodes) =
@@ -180,8 +180,8 @@ impl Model {
         count: usize,
         distributions: &[Distribution],
         probes: &[Probe],
-        nodes: &[Vec<Node>],
-    ) -> Result<Table, Error> {
+        nodes: &[Vec<QuadratureNode>],
+    ) -> Result<ValuesAndErrors, Error> {
         let shape = (count, distributions.len(), samples.points().len());
         let split =
             |rows| ArrayView3::from_shape(shape, rows).expect("there is a row for each pair");
@@ -196,7 +196,7 @@ impl Model {
                 let prefactor = self.prefactor(distribution, probe.q2())?;
                 for n in 0..count {
                     let own = s![n, row, first..first + nodes.len()];
-                    let sum = |of: &ArrayView3<f64>, weight: fn(&Node) -> f64| {
+                    let sum = |of: &ArrayView3<f64>, weight: fn(&QuadratureNode) -> f64| {
                         prefactor
                             * nodes
                                 .iter()
@@ -239,16 +239,16 @@ fn in_terms_of_x(probes: &[Probe]) -> impl Fn(helicity_evolution::Error) -> Erro
     }
 }
 
-impl TryFrom<Record> for Model {
+impl TryFrom<SavedModel> for Model {
     type Error = Error;
 
-    fn try_from(record: Record) -> Result<Self, Error> {
+    fn try_from(record: SavedModel) -> Result<Self, Error> {
         Self::new(record.equations, AlphaS::new(record.alpha_s)?, record.lambda2)?
             .with_x_start(record.x_start)
     }
 }
 
-impl From<Model> for Record {
+impl From<Model> for SavedModel {
     fn from(Model { equations, alpha_s, lambda2, x_start }: Model) -> Self {
         Self { equations, alpha_s: alpha_s.get(), lambda2, x_start }
     }

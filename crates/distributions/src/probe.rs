@@ -18,7 +18,7 @@ pub struct Probe {
 }
 
 /// A probe's x, with its weight in the value and in the estimate of the quadrature's error.
-pub(crate) struct Node {
+pub(crate) struct QuadratureNode {
     pub x: f64,
     pub weight: f64,
     pub check: f64,
@@ -51,9 +51,9 @@ impl Probe {
     }
 
     /// The nodes for a distribution that grows no faster than (1/x)^`growth`.
-    pub(crate) fn nodes(self, x_start: f64, growth: f64) -> Vec<Node> {
+    pub(crate) fn nodes(self, x_start: f64, growth: f64) -> Vec<QuadratureNode> {
         if !self.is_moment {
-            return vec![Node { x: self.x, weight: 1.0, check: 0.0 }];
+            return vec![QuadratureNode { x: self.x, weight: 1.0, check: 0.0 }];
         }
         let length = x_start.ln() - self.x.ln();
         let panels = (length * (1.0 + growth) / GROWTH_IN_A_PANEL).ceil().clamp(1.0, 1000.0);
@@ -64,7 +64,7 @@ impl Probe {
         let panel = |n: u32| {
             rule().map(move |(t, weight, check)| {
                 let x = (x_start * (-(f64::from(n) + t) * width).exp()).min(1.0_f64.next_down());
-                Node { x, weight: weight * width * x, check: check * width * x }
+                QuadratureNode { x, weight: weight * width * x, check: check * width * x }
             })
         };
         (0..panels as u32).flat_map(panel).collect()

@@ -4,7 +4,7 @@ use helicity_evolution::ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 use helicity_evolution::{Coefficient, Equations, Samples, Warning};
 use serde::Serialize;
 
-use crate::values::Table;
+use crate::values::ValuesAndErrors;
 use crate::{Distribution, Error, Probe};
 
 /// The matrix of each distribution, at each probe, against each coefficient.
@@ -14,7 +14,7 @@ pub struct Responses {
     coefficients: Vec<Coefficient>,
     distributions: Vec<Distribution>,
     probes: Vec<Probe>,
-    table: Table,
+    table: ValuesAndErrors,
     step_error: Option<f64>,
     warnings: Vec<Warning>,
 }
@@ -32,7 +32,7 @@ impl Responses {
         equations: &Equations,
         distributions: &[Distribution],
         probes: &[Probe],
-        table: Table,
+        table: ValuesAndErrors,
         samples: &Samples,
     ) -> Self {
         Self {

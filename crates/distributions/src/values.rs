@@ -3,4 +3,4 @@
 use helicity_evolution::ndarray::Array3;
 
 /// Values and their errors, by initial condition, distribution and probe.
-pub(crate) type Table = (Array3<f64>, Option<Array3<f64>>);
+pub(crate) type ValuesAndErrors = (Array3<f64>, Option<Array3<f64>>);

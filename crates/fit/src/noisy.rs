@@ -7,11 +7,11 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::asymptotic::curve::Exponents;
-use crate::asymptotic::model::Model;
+use crate::asymptotic::model::LeastSquares;
 use crate::asymptotic::search;
 use crate::maximum::Maximum;
 use crate::regression::StraightLine;
-use crate::series::Sample;
+use crate::series::SeriesPoint;
 
 /// Noise gives the same size from differences of both these orders, and a smooth function does not.
 const ORDERS: [usize; 2] = [8, 12];
@@ -29,7 +29,7 @@ const LEAST_REACH: f64 = 3.5;
 const MOST_REACH: f64 = 1.3;
 
 /// A stencil for a noisy series.
-pub(crate) struct Stencil {
+pub(crate) struct WideStencil {
     /// The relative noise of one sample.
     pub noise: f64,
     /// Its length along the abscissa.
@@ -40,9 +40,9 @@ pub(crate) struct Stencil {
     rough: Exponents,
 }
 
-impl Stencil {
+impl WideStencil {
     /// The stencil for evenly spaced `samples` with these `zeros`, if three samples are not enough.
-    pub fn new(samples: &[Sample], step: f64, zeros: &[f64]) -> Option<Self> {
+    pub fn new(samples: &[SeriesPoint], step: f64, zeros: &[f64]) -> Option<Self> {
         let (noise, span) =
             (noise(samples, step)?, samples[samples.len() - 1].eta - samples[0].eta);
         let (last_zero, half_period) = match zeros {
@@ -67,7 +67,7 @@ impl Stencil {
     }
 
     /// The maxima of the second derivative, back from the end for as long as they can be found.
-    pub fn maxima(&self, samples: &[Sample], zeros: &[f64]) -> Vec<Maximum> {
+    pub fn maxima(&self, samples: &[SeriesPoint], zeros: &[f64]) -> Vec<Maximum> {
         let quarter = FRAC_PI_2 / self.rough.omega;
         let after_the_last = zeros.last().and_then(|zero| self.maximum(samples, zero + quarter));
         let before = zeros.iter().rev().map_while(|zero| self.maximum(samples, zero - quarter));
@@ -76,7 +76,7 @@ impl Stencil {
         maxima
     }
 
-    fn maximum(&self, samples: &[Sample], guess: f64) -> Option<Maximum> {
+    fn maximum(&self, samples: &[SeriesPoint], guess: f64) -> Option<Maximum> {
         let (first, last) = (samples[0].eta, samples[samples.len() - 1].eta);
         let (mut eta, mut exponents) = (guess, self.rough);
         for _ in 0..3 {
@@ -100,17 +100,17 @@ impl Stencil {
 }
 
 /// The exponents of K e^(αη) cos(ωη + φ) through `samples`, and an η at which the cosine is ±1.
-fn local_fit(samples: &[Sample], start: Option<Exponents>) -> Option<(Exponents, f64)> {
+fn local_fit(samples: &[SeriesPoint], start: Option<Exponents>) -> Option<(Exponents, f64)> {
     let origin = samples.get(5).map(|_| 2.0 * samples[0].eta - samples[samples.len() - 1].eta)?;
     let shifted: Vec<_> =
-        samples.iter().map(|at| Sample { eta: at.eta - origin, error: None, ..*at }).collect();
+        samples.iter().map(|at| SeriesPoint { eta: at.eta - origin, error: None, ..*at }).collect();
     let start = start.or_else(|| search::first_guess(&shifted, true, 0.0).ok())?;
-    let fit = search::minimise(&Model::new(&shifted, start, true), start).ok()?;
+    let fit = search::minimise(&LeastSquares::new(&shifted, start, true), start).ok()?;
     Some((fit.exponents, origin - fit.phi.value() / fit.exponents.omega))
 }
 
 /// The relative noise in the later half of `samples`, if high differences show noise at all.
-fn noise(samples: &[Sample], step: f64) -> Option<f64> {
+fn noise(samples: &[SeriesPoint], step: f64) -> Option<f64> {
     let later = &samples[(samples.len() / 2).min(samples.len().checked_sub(2 * ORDERS[1])?)..];
     let nonzero = later.iter().filter(|at| at.value != 0.0);
     let logs: Vec<_> = nonzero.map(|at| (at.eta, at.value.abs().ln())).collect();
@@ -126,7 +126,7 @@ fn noise(samples: &[Sample], step: f64) -> Option<f64> {
 }
 
 /// The highest difference of `window` with its growth removed, relative to what unit noise gives.
-fn difference(window: &[Sample], damping: f64) -> f64 {
+fn difference(window: &[SeriesPoint], damping: f64) -> f64 {
     let (order, largest) =
         (window.len() - 1, window.iter().fold(0.0, |m, at| at.value.abs().max(m)));
     let (mut weight, mut sum, mut squares) = (1.0, 0.0, 0.0);

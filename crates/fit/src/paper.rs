@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use serde::Serialize;
 
 use crate::maximum::Maximum;
-use crate::noisy::Stencil;
+use crate::noisy::WideStencil;
 use crate::regression::StraightLine;
 use crate::series::{prefactor, principal, sign_changes};
 use crate::{Error, Fitted, Series, Warning};
@@ -85,7 +85,7 @@ impl PaperFit {
         let (step, samples) = (series.step()?, series.samples().collect::<Vec<_>>());
         let (zeros, (first, last)) = (sign_changes(&samples), series.span());
         let Some(&last_zero) = zeros.last() else { return Self::exponential(series) };
-        let stencil = Stencil::new(&samples, step, &zeros);
+        let stencil = WideStencil::new(&samples, step, &zeros);
         let maxima = stencil
             .as_ref()
             .map_or_else(|| maxima(series), |wide| Ok(wide.maxima(&samples, &zeros)))?;
@@ -105,8 +105,8 @@ impl PaperFit {
     }
 
     /// Adds the warnings of an oscillating fit over a `range`.
-    fn with_doubts(mut self, range: f64, stencil: Option<Stencil>) -> Self {
-        if let Some(Stencil { noise, width, phase_error, .. }) = stencil {
+    fn with_doubts(mut self, range: f64, stencil: Option<WideStencil>) -> Self {
+        if let Some(WideStencil { noise, width, phase_error, .. }) = stencil {
             self.warnings.push(Warning::Widened { noise, width });
             self.warnings
                 .extend((phase_error > NOISY.0).then_some(Warning::Noisy { phase: phase_error }));

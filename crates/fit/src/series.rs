@@ -18,7 +18,7 @@ pub struct Series {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Sample {
+pub(crate) struct SeriesPoint {
     pub eta: f64,
     pub value: f64,
     pub error: Option<f64>,
@@ -38,7 +38,7 @@ impl Series {
             return Err(Error::TooFewPoints { count: eta.len(), needed: 2 });
         }
         let series = Self { eta, values, errors: None };
-        for (index, Sample { eta, value, .. }) in series.samples().enumerate() {
+        for (index, SeriesPoint { eta, value, .. }) in series.samples().enumerate() {
             if !((eta - series.eta[0]).is_finite() && value.is_finite()) {
                 return Err(Error::NotFinite { index, eta, value });
             }
@@ -85,9 +85,9 @@ impl Series {
         &self.values
     }
 
-    pub(crate) fn samples(&self) -> impl Iterator<Item = Sample> {
+    pub(crate) fn samples(&self) -> impl Iterator<Item = SeriesPoint> {
         let error = |n: usize| self.errors.as_ref().map(|errors| errors[n]);
-        (0..self.eta.len()).map(move |n| Sample {
+        (0..self.eta.len()).map(move |n| SeriesPoint {
             eta: self.eta[n],
             value: self.values[n],
             error: error(n),
@@ -120,8 +120,8 @@ impl Series {
 
 /// Where the samples change sign: midway between two of opposite sign. A value within twice its
 /// error of zero has none.
-pub(crate) fn sign_changes(samples: &[Sample]) -> Vec<f64> {
-    let has_sign = |at: &&Sample| at.value.abs() > 2.0 * at.error.unwrap_or(0.0);
+pub(crate) fn sign_changes(samples: &[SeriesPoint]) -> Vec<f64> {
+    let has_sign = |at: &&SeriesPoint| at.value.abs() > 2.0 * at.error.unwrap_or(0.0);
     let signed: Vec<_> = samples.iter().filter(has_sign).collect();
     let changes = signed.windows(2).filter(|pair| (pair[0].value > 0.0) != (pair[1].value > 0.0));
     changes.map(|pair| f64::midpoint(pair[0].eta, pair[1].eta)).collect()

@@ -4,7 +4,7 @@ use helicity_data::Published;
 use serde::Serialize;
 
 use crate::documented::Documented;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 /// A comparison with a published number.
 ///
@@ -124,7 +124,7 @@ impl Check {
     }
 }
 
-pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Table {
+pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> ResultTable {
     let columns = [
         ("name", "Quantity"),
         ("published", "Published"),
@@ -134,7 +134,7 @@ pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Table {
         ("note", "Note"),
         ("id", "Id"),
     ];
-    let mut table = Table::new("comparison", columns);
+    let mut table = ResultTable::new("comparison", columns);
     for check in checks {
         let outcome = match (check.agrees, check.is_as_documented()) {
             (true, true) => "agrees",

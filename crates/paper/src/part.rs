@@ -5,24 +5,24 @@ use helicity_plot::Format;
 use crate::check::Check;
 use crate::error::Result;
 use crate::section::{Item, Section};
-use crate::table::Table;
+use crate::table::ResultTable;
 
 /// The tables that are also written as LaTeX.
 const FOR_PRINT: [&str; 3] = ["table1", "exact", "exact_phases"];
 
 /// A file's name and contents.
-pub(crate) type File = (String, Vec<u8>);
+pub(crate) type OutputFile = (String, Vec<u8>);
 
-pub(crate) struct Part {
+pub(crate) struct RenderedItem {
     pub item: Item,
     pub is_beyond: bool,
     pub text: &'static str,
-    pub tables: Vec<Table>,
+    pub tables: Vec<ResultTable>,
     pub checks: Vec<Check>,
-    pub files: Vec<File>,
+    pub files: Vec<OutputFile>,
 }
 
-impl Part {
+impl RenderedItem {
     pub fn new(item: Item, is_beyond: bool, section: Section) -> Result<Self> {
         let Section { text, figure, tables, checks } = section;
         let mut files = Vec::new();

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::part::Part;
+use crate::part::RenderedItem;
 use crate::{check, markup};
 
 const FORMAT_VERSION: u32 = 1;
@@ -27,7 +27,7 @@ th { border-bottom: 1px solid #111 }
 <h1>Helicity at small <i>x</i>, recomputed</h1>
 "#;
 
-pub(crate) fn html(parts: &[Part], tally: &str) -> String {
+pub(crate) fn html(parts: &[RenderedItem], tally: &str) -> String {
     let version = env!("CARGO_PKG_VERSION");
     let mut page = format!(
         "{HEAD}<p>The tables and figures of Kovchegov and Tawabutr, \
@@ -37,7 +37,7 @@ pub(crate) fn html(parts: &[Part], tally: &str) -> String {
          size. Where the paper gives no error, the note \
          says what the tolerance is made of. 2.297(3) means 2.297 ± 0.003.</p>\n"
     );
-    let link = |part: &Part| {
+    let link = |part: &RenderedItem| {
         format!("<a href=\"#{}\">{}</a>\n", part.item.name, markup::html(part.item.title))
     };
     page += &format!("<nav>\n{}</nav>\n", parts.iter().map(link).collect::<String>());
@@ -49,7 +49,7 @@ pub(crate) fn html(parts: &[Part], tally: &str) -> String {
     page + "</html>\n"
 }
 
-fn section(part: &Part) -> String {
+fn section(part: &RenderedItem) -> String {
     let (name, title) = (part.item.name, markup::html(part.item.title));
     let mut html = format!("<h3 id=\"{name}\">{title}</h3>\n");
     if part.files.iter().any(|(file, _)| file.ends_with(".svg")) {
@@ -65,7 +65,7 @@ fn section(part: &Part) -> String {
     html + &format!("<p><small>{}</small></p>\n", links.join(" · "))
 }
 
-pub(crate) fn json(parts: &[Part]) -> String {
+pub(crate) fn json(parts: &[RenderedItem]) -> String {
     let tables = parts.iter().flat_map(|part| &part.tables);
     let results = json!({
         "format_version": FORMAT_VERSION,

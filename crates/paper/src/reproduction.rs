@@ -9,15 +9,15 @@ use atomic_write_file::AtomicWriteFile;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::part::{File, Part};
+use crate::part::{OutputFile, RenderedItem};
 use crate::section::Item;
 use crate::study::Study;
 use crate::{Check, beyond, check, items, report};
 
 /// The paper's tables and figures, held in memory.
 pub struct Reproduction {
-    parts: Vec<Part>,
-    overview: Vec<File>,
+    parts: Vec<RenderedItem>,
+    overview: Vec<OutputFile>,
 }
 
 fn all_items() -> impl Iterator<Item = (Item, bool)> {
@@ -66,7 +66,7 @@ impl Reproduction {
             if is_cancelled() {
                 return Err(helicity_evolution::Error::Cancelled.into());
             }
-            let part = Part::new(item, is_beyond, (item.compute)(&study)?);
+            let part = RenderedItem::new(item, is_beyond, (item.compute)(&study)?);
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, chosen.len());
             part
         };
@@ -148,7 +148,7 @@ impl Reproduction {
         format!("{agreeing} of {total} comparisons with published numbers agree.{outcome}")
     }
 
-    fn files(&self) -> impl Iterator<Item = &File> {
+    fn files(&self) -> impl Iterator<Item = &OutputFile> {
         self.parts.iter().flat_map(|part| &part.files).chain(&self.overview)
     }
 }

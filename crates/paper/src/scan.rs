@@ -11,12 +11,12 @@ use crate::table::Cell;
 
 /// One parameter at every Δη and η_max, and its extrapolation.
 #[derive(Clone)]
-pub(crate) struct Scan {
+pub(crate) struct GridScan {
     pub samples: Vec<Sample>,
     pub limit: Extrapolation,
 }
 
-impl Scan {
+impl GridScan {
     fn new(samples: Vec<Sample>) -> Result<Self> {
         Ok(Self { limit: Extrapolation::fit(&samples)?, samples })
     }
@@ -41,7 +41,7 @@ impl Scan {
 }
 
 /// α, ω and φ, in the order of [`PARAMETERS`].
-pub(crate) type Scans = [Scan; 3];
+pub(crate) type Scans = [GridScan; 3];
 
 /// Fits `runs`, one for each of [`STEPS`]. A run contains every shorter one.
 fn scan(runs: &[Series]) -> Result<Scans> {
@@ -56,7 +56,7 @@ fn scan(runs: &[Series]) -> Result<Scans> {
             }
         }
     }
-    let [alpha, omega, phi] = samples.map(Scan::new);
+    let [alpha, omega, phi] = samples.map(GridScan::new);
     Ok([alpha?, omega?, phi?])
 }
 

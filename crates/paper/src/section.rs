@@ -5,7 +5,7 @@ use helicity_plot::{Figure, Label, Trace};
 use crate::Check;
 use crate::error::Result;
 use crate::study::Study;
-use crate::table::{Plotted, Table};
+use crate::table::{Plotted, ResultTable};
 
 /// A table or figure that can be asked for by name.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(crate) struct Section {
     /// The caption, in the markup of [`crate::markup`].
     pub text: &'static str,
     pub figure: Option<(Figure, Plotted)>,
-    pub tables: Vec<Table>,
+    pub tables: Vec<ResultTable>,
     pub checks: Vec<Check>,
 }
 
@@ -29,7 +29,7 @@ impl Section {
         Self { text, figure: Some((figure, plotted)), ..Self::default() }
     }
 
-    pub fn tables(text: &'static str, tables: Vec<Table>, checks: Vec<Check>) -> Self {
+    pub fn tables(text: &'static str, tables: Vec<ResultTable>, checks: Vec<Check>) -> Self {
         Self { text, figure: None, tables, checks }
     }
 }

@@ -44,14 +44,14 @@ impl Cell {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Table {
+pub(crate) struct ResultTable {
     pub name: &'static str,
     /// Each column's name in CSV and JSON, and its heading.
     columns: Vec<(String, String)>,
     rows: Vec<Vec<Cell>>,
 }
 
-impl Table {
+impl ResultTable {
     pub fn new<K: ToString, H: ToString>(
         name: &'static str,
         columns: impl IntoIterator<Item = (K, H)>,

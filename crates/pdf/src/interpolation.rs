@@ -15,7 +15,7 @@ pub(crate) struct Knots {
 
 /// A place between knot `index` and the next.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct KnotPosition {
     pub index: usize,
     /// From 0 to 1 in the logarithm, or just outside at an edge.
     pub share: f64,
@@ -50,14 +50,14 @@ impl Knots {
         self.logs[index + 1] - self.logs[index]
     }
 
-    pub fn locate(&self, name: &'static str, value: f64) -> Result<Place, Error> {
+    pub fn locate(&self, name: &'static str, value: f64) -> Result<KnotPosition, Error> {
         let (low, high) = self.range();
         if !(value >= low * (1.0 - EDGE) && value <= high * (1.0 + EDGE)) {
             return Err(Error::OutsideGrid { name, value, low, high });
         }
         let index = self.values.partition_point(|&knot| knot <= value).clamp(1, self.len() - 1) - 1;
         let share = (value.ln() - self.logs[index]) / self.width(index);
-        Ok(Place { index, share })
+        Ok(KnotPosition { index, share })
     }
 
     fn secants(&self, values: &[f64]) -> Vec<f64> {
@@ -121,7 +121,7 @@ impl Cubic {
         Self { knots, values, slopes }
     }
 
-    /// The coefficients of an interval's cubic in its [`Place::share`].
+    /// The coefficients of an interval's cubic in its [`KnotPosition::share`].
     fn polynomial(&self, index: usize) -> [f64; 4] {
         let rise = self.values[index + 1] - self.values[index];
         let [start, end] = [index, index + 1]
@@ -129,18 +129,18 @@ impl Cubic {
         [self.values[index], start, 3.0 * rise - 2.0 * start - end, start + end - 2.0 * rise]
     }
 
-    pub fn value(&self, Place { index, share: t }: Place) -> f64 {
+    pub fn value(&self, KnotPosition { index, share: t }: KnotPosition) -> f64 {
         self.polynomial(index).iter().rev().fold(0.0, |sum, coefficient| sum * t + coefficient)
     }
 
     /// The derivative by the logarithm.
-    pub fn slope(&self, Place { index, share: t }: Place) -> f64 {
+    pub fn slope(&self, KnotPosition { index, share: t }: KnotPosition) -> f64 {
         let [_, b, c, d] = self.polynomial(index);
         (b + t * (2.0 * c + t * 3.0 * d)) / self.knots.width(index)
     }
 
     /// The integral over the logarithm, from a place to the last knot.
-    pub fn integral_from(&self, place: Place) -> f64 {
+    pub fn integral_from(&self, place: KnotPosition) -> f64 {
         let up_to = |index: usize, t: f64| {
             let [a, b, c, d] = self.polynomial(index);
             self.knots.width(index) * t * (a + t * (b / 2.0 + t * (c / 3.0 + t * d / 4.0)))

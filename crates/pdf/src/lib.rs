@@ -36,6 +36,7 @@ pub use ensemble::{Band, Ensemble, Uncertainty};
 pub use error::{Error, Warning};
 pub use flavor::Flavor;
 /// The text that [`PdfSet::from_file`] takes.
+#[doc(hidden)]
 pub use helicity_table::Text;
 pub use lhapdf::Member;
 pub use matching::Matched;

@@ -13,10 +13,10 @@ const SEARCH_PATHS: [&str; 2] = ["LHAPDF_DATA_PATH", "LHAPATH"];
 
 /// A polarized PDF set in any supported format.
 #[derive(Debug, Clone)]
-pub struct PdfSet(Source);
+pub struct PdfSet(SetFormat);
 
 #[derive(Debug, Clone)]
-enum Source {
+enum SetFormat {
     Dssv(DssvGrid),
     Member(Member),
     Collection(Collection),
@@ -35,7 +35,7 @@ impl PdfSet {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let collection = |files, name, only| {
-            Collection::open(files, name, only).map(|set| Self(Source::Collection(set)))
+            Collection::open(files, name, only).map(|set| Self(SetFormat::Collection(set)))
         };
         if let Some(files) = find(path) {
             return collection(files, None, None);
@@ -79,6 +79,7 @@ impl PdfSet {
     /// # Errors
     ///
     /// As [`parse`](Self::parse), and if that file cannot be read.
+    #[doc(hidden)] // For `helicity-commands`, which reads a file before it knows its kind.
     pub fn from_file(path: &Path, text: &Text) -> Result<Self, Error> {
         let set = path.file_stem().and_then(|stem| stem.to_str()?.rsplit_once('_'));
         let beside = set
@@ -91,6 +92,7 @@ impl PdfSet {
     }
 
     /// Whether `path` is a whole LHAPDF6 set or names one, so that it has no text of its own to read.
+    #[doc(hidden)] // For `helicity-commands`, which reads a file before it knows its kind.
     pub fn is_set(path: &Path) -> bool {
         path.is_dir()
             || !path.exists()
@@ -99,6 +101,7 @@ impl PdfSet {
     }
 
     /// Whether `text` looks like an LHAPDF6 member or a DSSV grid, even a damaged one.
+    #[doc(hidden)] // For `helicity-commands`, which reads a file before it knows its kind.
     pub fn is_grid(text: &str) -> bool {
         Member::recognises(text) || DssvGrid::recognises(text)
     }
@@ -119,21 +122,21 @@ impl PdfSet {
     /// As [`at`](Self::at).
     pub fn at_each(&self, scales: &[f64], flavors: &[Flavor]) -> Result<Vec<Ensemble>, Error> {
         match &self.0 {
-            Source::Dssv(grid) => {
+            SetFormat::Dssv(grid) => {
                 scales.iter().map(|&q2| grid.curve(q2, flavors).map(Ensemble::from)).collect()
             }
-            Source::Member(member) => {
+            SetFormat::Member(member) => {
                 scales.iter().map(|&q2| member.curve(q2, flavors).map(Ensemble::from)).collect()
             }
-            Source::Collection(collection) => collection.at_each(scales, flavors),
+            SetFormat::Collection(collection) => collection.at_each(scales, flavors),
         }
     }
 
     fn with_info(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
         Ok(Self(if Member::recognises(text) {
-            Source::Member(Member::in_set(file, text, info)?)
+            SetFormat::Member(Member::in_set(file, text, info)?)
         } else {
-            Source::Dssv(DssvGrid::parse(file, text)?)
+            SetFormat::Dssv(DssvGrid::parse(file, text)?)
         }))
     }
 }

@@ -1,7 +1,7 @@
 //! Axes and their ranges.
 
 use crate::Label;
-use crate::scale::Scale;
+use crate::scale::AxisScale;
 
 /// A range narrower than this share of its ends has too few digits for ticks.
 const NARROWEST: f64 = 1e-11;
@@ -37,9 +37,9 @@ impl Axis {
         values: impl Iterator<Item = f64>,
         margin: f64,
         intervals: f64,
-    ) -> Scale {
+    ) -> AxisScale {
         let intervals = intervals.round().max(2.0) as usize;
-        let unit = Scale { log: self.log, start: 0.0, end: 1.0, intervals, minor: false };
+        let unit = AxisScale { log: self.log, start: 0.0, end: 1.0, intervals, minor: false };
         let is_wide = |&(a, b): &(f64, f64)| {
             let size = a.abs().max(b.abs()).max(f64::from(self.log));
             size.is_finite() && size > 1e-290 && (a - b).abs() > NARROWEST * size
@@ -56,6 +56,6 @@ impl Axis {
         };
         let given = self.range.map(|(start, end)| (unit.warp(start), unit.warp(end)));
         let (start, end) = given.filter(is_wide).unwrap_or_else(automatic);
-        Scale { start, end, ..unit }
+        AxisScale { start, end, ..unit }
     }
 }

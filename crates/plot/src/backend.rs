@@ -16,7 +16,7 @@ use plotters_backend::{
     FontTransform,
 };
 
-use crate::scale::Scale;
+use crate::scale::AxisScale;
 use crate::svg::{Anchor, Canvas, Stroke, Xy, rectangle};
 use crate::{Color, Label};
 
@@ -27,7 +27,7 @@ const UNITS: f64 = 100.0;
 const HALF_HEIGHT: f64 = 0.46;
 
 /// A chart's two axes, on which plotters draws its traces.
-pub(crate) type Context<'a> = ChartContext<'a, Backend, Cartesian2d<Scale, Scale>>;
+pub(crate) type Context<'a> = ChartContext<'a, Backend, Cartesian2d<AxisScale, AxisScale>>;
 
 type Drawn = Result<(), DrawingErrorKind<Infallible>>;
 

@@ -8,7 +8,7 @@ use plotters::prelude::{
 
 use crate::backend::{Backend, Context, place, units};
 use crate::error::failed;
-use crate::scale::Scale;
+use crate::scale::AxisScale;
 use crate::svg::{Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
 use crate::trace::SAMPLE_LENGTH;
 use crate::{Axis, Error, Trace};
@@ -108,10 +108,11 @@ impl Chart {
         &self,
         chart: &mut Context,
         backend: &Backend,
-        x: Scale,
-        y: Scale,
+        x: AxisScale,
+        y: AxisScale,
     ) -> Result<(), Error> {
-        let number = |scale: Scale| move |tick: &f64| backend.key(scale.label(*tick), SMALL_SIZE);
+        let number =
+            |scale: AxisScale| move |tick: &f64| backend.key(scale.label(*tick), SMALL_SIZE);
         let (of_x, of_y) = (number(x), number(y));
         (chart.configure_mesh().disable_mesh().axis_style(TRANSPARENT))
             .set_tick_mark_size(LabelAreaPosition::Bottom, units(3.05))
@@ -153,11 +154,15 @@ impl Chart {
 }
 
 /// Ticks that point inwards from all four sides, which plotters draws for axes laid over the frame.
-fn draw_frame(frame: &DrawingArea<Backend, Shift>, x: Scale, y: Scale) -> Result<(), Error> {
+fn draw_frame(
+    frame: &DrawingArea<Backend, Shift>,
+    x: AxisScale,
+    y: AxisScale,
+) -> Result<(), Error> {
     for (minor, length) in [false, true].into_iter().zip(TICK_LENGTHS) {
         let mut overlay = ChartBuilder::on(frame)
             .set_all_label_area_size(-units(2.0 * length))
-            .build_cartesian_2d(Scale { minor, ..x }, Scale { minor, ..y })
+            .build_cartesian_2d(AxisScale { minor, ..x }, AxisScale { minor, ..y })
             .map_err(failed)?;
         (overlay.configure_mesh().disable_mesh().axis_style(Stroke::FRAME.style()))
             .set_all_tick_mark_size(-units(length))

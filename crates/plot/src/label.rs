@@ -16,10 +16,10 @@ static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
 
 /// A piece of text on a figure.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct Label(Vec<Run>);
+pub struct Label(Vec<TextSpan>);
 
 #[derive(Debug, Clone, PartialEq)]
-struct Run {
+struct TextSpan {
     text: String,
     italic: bool,
     /// The height of the baseline, relative to the text's size.
@@ -76,7 +76,7 @@ impl Label {
             Some(run) if (run.italic, run.rise, run.size) == (italic, rise, size) => {
                 run.text.push(c)
             }
-            _ => self.0.push(Run { text: c.to_string(), italic, rise, size }),
+            _ => self.0.push(TextSpan { text: c.to_string(), italic, rise, size }),
         }
     }
 
@@ -85,7 +85,7 @@ impl Label {
     }
 
     pub(crate) fn width(&self, size: f64) -> f64 {
-        let run_width = |run: &Run| {
+        let run_width = |run: &TextSpan| {
             let face = &FACES[usize::from(run.italic)];
             let advance = |c| face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default());
             let units: f64 = run.text.chars().filter_map(advance).map(f64::from).sum();

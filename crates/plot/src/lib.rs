@@ -22,6 +22,8 @@
 //! # Ok::<(), helicity_plot::Error>(())
 //! ```
 
+// Public for `helicity-paper`, which writes the same labels as HTML and LaTeX.
+#[doc(hidden)]
 pub mod markup;
 
 mod axis;

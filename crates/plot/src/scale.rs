@@ -18,7 +18,7 @@ const MARKED_DECADES: f64 = 10.0;
 
 /// A linear or logarithmic range. Its values are the data's, with their logarithm taken if need be.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Scale {
+pub(crate) struct AxisScale {
     pub log: bool,
     pub start: f64,
     pub end: f64,
@@ -28,7 +28,7 @@ pub(crate) struct Scale {
     pub minor: bool,
 }
 
-impl Scale {
+impl AxisScale {
     /// A datum as a value of this scale. It is not finite if it has no place.
     pub fn warp(self, datum: f64) -> f64 {
         if self.log { datum.log10() } else { datum }
@@ -129,7 +129,7 @@ fn exponent(number: f64) -> f64 {
     (number.log10() + 1e-9).floor()
 }
 
-impl Ranged for Scale {
+impl Ranged for AxisScale {
     type FormatOption = DefaultFormatting;
     type ValueType = f64;
 
@@ -150,11 +150,11 @@ impl Ranged for Scale {
 mod tests {
     use super::*;
 
-    fn scale(log: bool, start: f64, end: f64) -> Scale {
-        Scale { log, start, end, intervals: 6, minor: false }
+    fn scale(log: bool, start: f64, end: f64) -> AxisScale {
+        AxisScale { log, start, end, intervals: 6, minor: false }
     }
 
-    fn labels(scale: Scale) -> Vec<Label> {
+    fn labels(scale: AxisScale) -> Vec<Label> {
         scale.ticks().into_iter().map(|tick| scale.label(tick)).collect()
     }
 
@@ -173,7 +173,7 @@ mod tests {
 
     #[test]
     fn minor_ticks_divide_the_labelled_ones() {
-        let minor = |scale| Scale { minor: true, ..scale }.ticks();
+        let minor = |scale| AxisScale { minor: true, ..scale }.ticks();
         assert_eq!(minor(scale(false, 0.0, 10.0))[..4], [0.5, 1.0, 1.5, 2.5]);
         assert_eq!(minor(scale(true, 0.0, 2.0)).len(), 16);
     }

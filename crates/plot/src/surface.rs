@@ -3,7 +3,7 @@
 use base64::Engine;
 use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
 
-use crate::scale::Scale;
+use crate::scale::AxisScale;
 use crate::svg::{Anchor, Canvas, SMALL_SIZE, Stroke, TITLE_SIZE, Xy, rectangle};
 use crate::{Axis, Color, Label};
 
@@ -100,7 +100,7 @@ impl SurfacePlot {
             let vertices = self.mesh.iter().flatten().map(|vertex| vertex.position);
             vertices.chain(self.markers.iter().map(|&(at, _)| at))
         };
-        let scales: [Scale; 3] = std::array::from_fn(|n| {
+        let scales: [AxisScale; 3] = std::array::from_fn(|n| {
             self.axes[n].scale(positions().map(|at| at[n]), if n == 2 { 0.05 } else { 0.0 }, 5.0)
         });
         let shares = |at: [f64; 3]| {
@@ -154,7 +154,7 @@ impl SurfacePlot {
         }
     }
 
-    fn draw_axes(&self, canvas: &mut Canvas, view: &View, scales: &[Scale; 3]) {
+    fn draw_axes(&self, canvas: &mut Canvas, view: &View, scales: &[AxisScale; 3]) {
         // For each axis: a grid line's path over the back walls and floor, starting on the labelled
         // edge; the direction of its ticks; and where its labels and its title sit.
         let paths: [fn(f64) -> [Shares; 3]; 3] = [

@@ -9,7 +9,7 @@ use plotters_backend::BackendCoord;
 
 use crate::backend::{Backend, Context, Free, Unclamped, units};
 use crate::error::failed;
-use crate::scale::Scale;
+use crate::scale::AxisScale;
 use crate::svg::{Stroke, Xy};
 use crate::{Color, Error, Label};
 
@@ -28,7 +28,7 @@ pub(crate) const SAMPLE_LENGTH: f64 = 22.0;
 /// On a logarithmic axis, an error bar or band that reaches zero runs out of the frame.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trace {
-    kind: Kind,
+    kind: TraceKind,
     /// x, y, and the lower and upper y of an error bar or band.
     rows: Vec<[f64; 4]>,
     stroke: Stroke,
@@ -36,7 +36,7 @@ pub struct Trace {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Kind {
+enum TraceKind {
     Line { marked: bool },
     Points { open: bool },
     Band,
@@ -46,34 +46,34 @@ enum Kind {
 impl Trace {
     /// A line through the points (x, y).
     pub fn line(points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self::new(Kind::Line { marked: false }, points.into_iter().map(|(x, y)| [x, y, y, y]))
+        Self::new(TraceKind::Line { marked: false }, points.into_iter().map(|(x, y)| [x, y, y, y]))
     }
 
     /// A line with a dot at each point.
     pub fn marked_line(points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { kind: Kind::Line { marked: true }, ..Self::line(points) }
+        Self { kind: TraceKind::Line { marked: true }, ..Self::line(points) }
     }
 
     /// Dots at (x, y), with error bars of the given half-length.
     pub fn points(points: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
         let rows = points.into_iter().map(|(x, y, error)| [x, y, y - error, y + error]);
-        Self::new(Kind::Points { open: false }, rows)
+        Self::new(TraceKind::Points { open: false }, rows)
     }
 
     /// Like [`points`](Self::points), with open circles.
     pub fn circles(points: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
-        Self { kind: Kind::Points { open: true }, ..Self::points(points) }
+        Self { kind: TraceKind::Points { open: true }, ..Self::points(points) }
     }
 
     /// A shaded band, from (x, lower y, upper y).
     pub fn band(edges: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
-        Self::new(Kind::Band, edges.into_iter().map(|(x, low, high)| [x, high, low, high]))
+        Self::new(TraceKind::Band, edges.into_iter().map(|(x, low, high)| [x, high, low, high]))
     }
 
     /// A grey band over the chart's whole height, between two values of x. It does not widen the axes.
     pub fn span(from: f64, to: f64) -> Self {
         let edges = [from, to].into_iter().map(|x| [x, 0.0, f64::NEG_INFINITY, f64::INFINITY]);
-        Self::new(Kind::Span, edges).with_color(Color::GREY)
+        Self::new(TraceKind::Span, edges).with_color(Color::GREY)
     }
 
     /// Sets the colour, which is blue at first.
@@ -99,21 +99,27 @@ impl Trace {
         Self { label, ..self }
     }
 
-    fn new(kind: Kind, rows: impl Iterator<Item = [f64; 4]>) -> Self {
+    fn new(kind: TraceKind, rows: impl Iterator<Item = [f64; 4]>) -> Self {
         let stroke = Stroke::solid(Color::BLUE, 1.4);
         Self { kind, rows: rows.collect(), stroke, label: Label::default() }
     }
 
     /// The rows that the axes must cover.
     pub(crate) fn extent(&self) -> &[[f64; 4]] {
-        if self.kind == Kind::Span { &[] } else { &self.rows }
+        if self.kind == TraceKind::Span { &[] } else { &self.rows }
     }
 
-    pub(crate) fn draw(&self, chart: &mut Context, x: Scale, y: Scale) -> Result<(), Error> {
+    pub(crate) fn draw(
+        &self,
+        chart: &mut Context,
+        x: AxisScale,
+        y: AxisScale,
+    ) -> Result<(), Error> {
         let warp = |&[across, middle, low, high]: &[f64; 4]| {
             let end = |end: f64| if y.log && end <= 0.0 { f64::NEG_INFINITY } else { y.warp(end) };
             let row = [x.warp(across), y.warp(middle), end(low), end(high)];
-            let has_place = row[0].is_finite() && (row[1].is_finite() || self.kind == Kind::Span);
+            let has_place =
+                row[0].is_finite() && (row[1].is_finite() || self.kind == TraceKind::Span);
             (has_place && !row[2].is_nan() && !row[3].is_nan()).then_some(row)
         };
         let (rows, style): (Vec<_>, _) =
@@ -121,13 +127,13 @@ impl Trace {
         for run in rows.split(Option::is_none).filter(|run| !run.is_empty()) {
             let edge = |which: usize| run.iter().flatten().map(move |row| (row[0], row[which]));
             match self.kind {
-                Kind::Line { marked } => {
+                TraceKind::Line { marked } => {
                     self.put(chart, LineSeries::<Backend, Xy>::new(edge(1), style))?;
                     // A lone point would otherwise not show at all.
                     let marks = edge(1).filter(|_| marked || self.rows.len() == 1);
                     self.put(chart, marks.map(|at| Circle::new(at, units(MARK), style.filled())))?;
                 }
-                Kind::Points { open } => {
+                TraceKind::Points { open } => {
                     let bar = |&[x, y, low, high]: &[f64; 4]| {
                         ErrorBar::new_vertical(
                             x,
@@ -146,7 +152,7 @@ impl Trace {
                         }),
                     )?;
                 }
-                Kind::Band | Kind::Span => {
+                TraceKind::Band | TraceKind::Span => {
                     let outline: Vec<_> = edge(2).chain(edge(3).rev()).collect();
                     self.put(chart, [Polygon::new(outline, style.color.mix(BAND_OPACITY))])?;
                 }
@@ -176,14 +182,14 @@ impl Trace {
             Circle::new((length / 2, 0), units(radius), ShapeStyle { filled, ..style })
         };
         match self.kind {
-            Kind::Line { marked } => {
+            TraceKind::Line { marked } => {
                 let line = PathElement::new([(0, 0), (length, 0)], style);
                 let element =
                     EmptyElement::at((x, y)) + line + dot(if marked { MARK } else { 0.0 }, true);
                 Free { element: element.into_dyn(), dashes: self.stroke.dashes }.into_dyn()
             }
-            Kind::Points { open } => (EmptyElement::at((x, y)) + dot(DOT, !open)).into_dyn(),
-            Kind::Band | Kind::Span => {
+            TraceKind::Points { open } => (EmptyElement::at((x, y)) + dot(DOT, !open)).into_dyn(),
+            TraceKind::Band | TraceKind::Span => {
                 let corners = [(x, y - units(4.0)), (x + length, y + units(4.0))];
                 Rectangle::new(corners, style.color.mix(BAND_OPACITY).filled()).into_dyn()
             }

@@ -1,9 +1,9 @@
 //! One form, fitted with more and more corrections.
 
-use super::model::{Model, Solution};
+use super::model::{BestFit, LeastSquares};
 use super::search;
 use crate::Error;
-use crate::series::Sample;
+use crate::series::SeriesPoint;
 
 /// The most powers of 1/η that are tried.
 const MOST_CORRECTIONS: usize = 4;
@@ -13,14 +13,18 @@ const LEAST_FREEDOM: usize = 4;
 
 /// The fits that converged, by rising number of corrections. There are at least two, whose
 /// difference gives the error bars.
-pub(super) struct Chain(pub Vec<Solution>);
+pub(super) struct Chain(pub Vec<BestFit>);
 
 impl Chain {
-    pub fn fit(samples: &[Sample], oscillates: bool, power: Option<f64>) -> Result<Self, Error> {
+    pub fn fit(
+        samples: &[SeriesPoint],
+        oscillates: bool,
+        power: Option<f64>,
+    ) -> Result<Self, Error> {
         let guess = search::first_guess(samples, oscillates, power.unwrap_or(0.0))?;
-        let rough = search::minimise(&Model::new(samples, guess, oscillates), guess);
+        let rough = search::minimise(&LeastSquares::new(samples, guess, oscillates), guess);
         let mut start = rough.map_or(guess, |rough| rough.exponents);
-        let mut model = Model::new(samples, start, oscillates);
+        let mut model = LeastSquares::new(samples, start, oscillates);
         model.fits_power = power.is_none();
         let (mut fits, mut failure) = (Vec::new(), None);
         while model.corrections <= MOST_CORRECTIONS

@@ -26,7 +26,7 @@ impl Exponents {
 
 /// K η^(−p) e^(αη) Σ_m (η₀/η)^m (a_m cos ωη + b_m sin ωη), with η₀ the window's start.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Curve {
+pub(crate) struct FittedForm {
     pub exponents: Exponents,
     pub ln_k: f64,
     /// a_m and b_m.
@@ -35,7 +35,7 @@ pub(crate) struct Curve {
     pub window: (f64, f64),
 }
 
-impl Curve {
+impl FittedForm {
     pub fn log_envelope(&self, eta: f64) -> f64 {
         self.ln_k + self.exponents.log_envelope(eta)
     }

@@ -13,7 +13,7 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 use crate::series::{prefactor, sign_changes};
 use crate::{Error, Fitted, Series, Warning};
 use chain::Chain;
-use curve::Curve;
+use curve::FittedForm;
 pub use parameter::Parameter;
 use reading::Reading;
 
@@ -78,7 +78,7 @@ pub struct AsymptoticFit {
     points: usize,
     rms_residual: f64,
     chi2: Option<f64>,
-    curve: Curve,
+    curve: FittedForm,
     warnings: Vec<Warning>,
 }
 

@@ -3,11 +3,11 @@
 use nalgebra::{DMatrix, DVector};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::curve::{Curve, Exponents};
+use super::curve::{Exponents, FittedForm};
 use super::parameter::Parameter;
 use crate::Error;
 use crate::error::failed;
-use crate::series::{Sample, principal};
+use crate::series::{SeriesPoint, principal};
 
 /// Residuals below this share of the data are rounding, and favour no model over another.
 const ROUNDING: f64 = 1e-13;
@@ -17,7 +17,7 @@ const SYSTEMATIC: f64 = 1.5;
 
 /// Samples divided by a fixed envelope, and the choice of terms to fit to them.
 #[derive(Clone)]
-pub(crate) struct Model {
+pub(crate) struct LeastSquares {
     eta: Vec<f64>,
     data: DVector<f64>,
     /// The logarithm of what each sample was divided by.
@@ -31,8 +31,8 @@ pub(crate) struct Model {
 
 /// One model at its best parameters, each with its Student-t half-width.
 #[derive(Clone)]
-pub(crate) struct Solution {
-    pub curve: Curve,
+pub(crate) struct BestFit {
+    pub curve: FittedForm,
     pub corrections: usize,
     /// χ² and its degrees of freedom, if the samples have errors.
     pub chi2: Option<(f64, usize)>,
@@ -57,12 +57,13 @@ struct Projection {
     residual: DVector<f64>,
 }
 
-impl Model {
+impl LeastSquares {
     /// The leading term alone, with p held fixed. Samples are weighted by their errors, or else by
     /// the envelope of `weighting`.
-    pub fn new(samples: &[Sample], weighting: Exponents, oscillates: bool) -> Self {
-        let log_weight = |at: &Sample| at.error.map_or(weighting.log_envelope(at.eta), f64::ln);
-        let excess = |at: &Sample| at.value.abs().ln() - log_weight(at);
+    pub fn new(samples: &[SeriesPoint], weighting: Exponents, oscillates: bool) -> Self {
+        let log_weight =
+            |at: &SeriesPoint| at.error.map_or(weighting.log_envelope(at.eta), f64::ln);
+        let excess = |at: &SeriesPoint| at.value.abs().ln() - log_weight(at);
         let peak = samples.iter().map(excess).fold(f64::MIN, f64::max);
         let data = samples.iter().map(|at| (excess(at) - peak).exp().copysign(at.value));
         Self {
@@ -100,7 +101,7 @@ impl Model {
         ))
     }
 
-    pub fn solution(&self, at: Exponents) -> Result<Solution, Error> {
+    pub fn solution(&self, at: Exponents) -> Result<BestFit, Error> {
         let exponents = Exponents { omega: at.omega.abs(), ..at };
         let undetermined = || failed("the samples do not determine its parameters");
         let fit = self.project(exponents).ok_or_else(undetermined)?;
@@ -132,8 +133,8 @@ impl Model {
         let terms =
             terms.map(|term| [term[0] / size, term.get(1).map_or(0.0, |b| b / size)]).collect();
         let window = (self.eta[0], self.eta[self.eta.len() - 1]);
-        Ok(Solution {
-            curve: Curve { exponents, ln_k: size.ln() - fit.log_scale, terms, window },
+        Ok(BestFit {
+            curve: FittedForm { exponents, ln_k: size.ln() - fit.log_scale, terms, window },
             corrections: self.corrections,
             chi2: self.noise.map(|noise| ((fit.residual.norm() / noise).powi(2), freedom as usize)),
             is_systematic: correlation > SYSTEMATIC,

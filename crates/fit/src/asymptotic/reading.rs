@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 
 use super::chain::Chain;
-use super::model::Solution;
+use super::model::BestFit;
 use super::parameter::Parameter;
 use crate::series::principal;
 
@@ -34,7 +34,7 @@ const DECISIVE: f64 = 3.0;
 
 /// One form's best parameters, with their 95% intervals.
 pub(super) struct Reading {
-    pub best: Solution,
+    pub best: BestFit,
     pub alpha: Parameter,
     pub omega: Parameter,
     pub power: Parameter,
@@ -56,7 +56,7 @@ impl Reading {
             (true, false) => SHIFTS,
             (false, _) => SHIFTS_IN_NOISE,
         };
-        let shift = |distance: &dyn Fn(&Solution, &Solution) -> f64| {
+        let shift = |distance: &dyn Fn(&BestFit, &BestFit) -> f64| {
             let earlier = larger.checked_sub(2).filter(|_| best.is_systematic);
             let earlier = earlier.map_or(0.0, |n| EARLIER_SHIFT * distance(&fits[n], &fits[n + 1]));
             factor * distance(&fits[larger - 1], &fits[larger]).max(earlier)
@@ -69,7 +69,7 @@ impl Reading {
             (a.ln_k.value - b.ln_k.value).hypot(principal(a.phi.value - b.phi.value))
         });
         let power = shift(&|a, b| (a.power.value - b.power.value).abs()).hypot(last * rate);
-        let parameter = |of: fn(&Solution) -> Parameter, shift: f64| {
+        let parameter = |of: fn(&BestFit) -> Parameter, shift: f64| {
             let is_fixed = of(&fits[larger]).error == 0.0;
             Parameter {
                 value: of(best).value,

@@ -7,11 +7,11 @@ use argmin::core::{
 };
 
 use super::curve::Exponents;
-use super::model::{Model, Solution};
+use super::model::{BestFit, LeastSquares};
 use crate::Error;
 use crate::error::failed;
 use crate::regression::StraightLine;
-use crate::series::{Sample, sign_changes};
+use crate::series::{SeriesPoint, sign_changes};
 
 const MOST_ITERATIONS: u64 = 200;
 const MOST_HALVINGS: i32 = 20;
@@ -24,7 +24,7 @@ const SCANNED_SAMPLES: usize = 1000;
 
 /// α from a line through ln|f|, and ω from a scan up to what the sign changes allow.
 pub(crate) fn first_guess(
-    samples: &[Sample],
+    samples: &[SeriesPoint],
     oscillates: bool,
     power: f64,
 ) -> Result<Exponents, Error> {
@@ -37,10 +37,10 @@ pub(crate) fn first_guess(
     }
     let stride = samples.len().div_ceil(SCANNED_SAMPLES);
     let thinned: Vec<_> =
-        samples.iter().map(|&at| Sample { error: None, ..at }).step_by(stride).collect();
+        samples.iter().map(|&at| SeriesPoint { error: None, ..at }).step_by(stride).collect();
     let half_periods = sign_changes(&thinned).len();
     let resolution = PI / (samples[samples.len() - 1].eta - samples[0].eta) / 4.0;
-    let model = Model::new(&thinned, guess, true);
+    let model = LeastSquares::new(&thinned, guess, true);
     // Gaps in the samples can hide sign changes, but frequencies past Nyquist's are aliases.
     let trials = (1..=4 * (2 * half_periods + 2).min(thinned.len() - 1))
         .map(|n| Exponents { omega: n as f64 * resolution, ..guess })
@@ -49,7 +49,7 @@ pub(crate) fn first_guess(
 }
 
 /// The best parameters of `model` in the valley of `start`.
-pub(crate) fn minimise(model: &Model, start: Exponents) -> Result<Solution, Error> {
+pub(crate) fn minimise(model: &LeastSquares, start: Exponents) -> Result<BestFit, Error> {
     match descend(model, start)? {
         (best, TerminationReason::SolverConverged) => model.solution(best),
         (_, TerminationReason::SolverExit(cause)) => Err(failed(cause)),
@@ -59,12 +59,12 @@ pub(crate) fn minimise(model: &Model, start: Exponents) -> Result<Solution, Erro
 
 /// Where the descent from `start` ends, and why.
 pub(crate) fn descend(
-    model: &Model,
+    model: &LeastSquares,
     start: Exponents,
 ) -> Result<(Exponents, TerminationReason), Error> {
     let result = Executor::new(model, DampedGaussNewton)
         .configure(|state| {
-            state.param(start).cost(Model::cost(model, start)).max_iters(MOST_ITERATIONS)
+            state.param(start).cost(LeastSquares::cost(model, start)).max_iters(MOST_ITERATIONS)
         })
         .run()
         .map_err(failed)?;
@@ -75,12 +75,12 @@ pub(crate) fn descend(
     ))
 }
 
-impl CostFunction for &Model {
+impl CostFunction for &LeastSquares {
     type Param = Exponents;
     type Output = f64;
 
     fn cost(&self, at: &Exponents) -> Result<f64, argmin::core::Error> {
-        Ok(Model::cost(self, *at))
+        Ok(LeastSquares::cost(self, *at))
     }
 }
 
@@ -88,20 +88,20 @@ impl CostFunction for &Model {
 /// the 1/η terms are too nearly parallel for that.
 struct DampedGaussNewton;
 
-type Search = IterState<Exponents, (), (), (), (), f64>;
+type SearchState = IterState<Exponents, (), (), (), (), f64>;
 
-impl<'a> Solver<&'a Model, Search> for DampedGaussNewton {
+impl<'a> Solver<&'a LeastSquares, SearchState> for DampedGaussNewton {
     fn name(&self) -> &str {
         "damped Gauss–Newton"
     }
 
     fn next_iter(
         &mut self,
-        problem: &mut Problem<&'a Model>,
-        state: Search,
-    ) -> Result<(Search, Option<KV>), argmin::core::Error> {
+        problem: &mut Problem<&'a LeastSquares>,
+        state: SearchState,
+    ) -> Result<(SearchState, Option<KV>), argmin::core::Error> {
         let (at, cost) = (state.get_param().copied().unwrap_or_default(), state.get_cost());
-        let stop = |state: Search, cause: &str| {
+        let stop = |state: SearchState, cause: &str| {
             Ok((state.terminate_with(TerminationReason::SolverExit(cause.into())), None))
         };
         let Some((step, is_negligible)) = problem.problem.and_then(|model| model.step(at)) else {
@@ -131,15 +131,15 @@ mod tests {
     fn failed_halvings_are_not_convergence() {
         let sample = |n: u32| {
             let eta = 5.0 + 0.2 * f64::from(n);
-            Sample { eta, value: (eta + 0.02 * eta * eta).exp(), error: None }
+            SeriesPoint { eta, value: (eta + 0.02 * eta * eta).exp(), error: None }
         };
         let samples: Vec<_> = (0..50).map(sample).collect();
         let start = Exponents { alpha: 1.4, omega: 1e-3, power: 0.0 };
         // The data bend upwards, so the cosine is driven towards ω = 0, where it has no minimum.
-        let (_, reason) = descend(&Model::new(&samples, start, true), start).unwrap();
+        let (_, reason) = descend(&LeastSquares::new(&samples, start, true), start).unwrap();
         assert!(matches!(reason, TerminationReason::SolverExit(_)), "{reason:?}");
         let (_, reason) =
-            descend(&Model::new(&samples, start, false), Exponents { omega: 0.0, ..start })
+            descend(&LeastSquares::new(&samples, start, false), Exponents { omega: 0.0, ..start })
                 .unwrap();
         assert_eq!(reason, TerminationReason::SolverConverged);
     }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS, equations};
 use crate::study::Study;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 /// The fits use the steps 0.1/1 to 0.1/LEVELS.
 const LEVELS: usize = 5;
@@ -87,7 +87,7 @@ pub(super) fn table1(_: &Study) -> Result<Section> {
         ("fit_gap", "Gap in $φ$ to the fit"),
     ];
     let (mut rates, mut phases) =
-        (Table::new("exact", rate_columns), Table::new("exact_phases", phase_columns));
+        (ResultTable::new("exact", rate_columns), ResultTable::new("exact_phases", phase_columns));
     for (rate_row, phase_rows) in FLAVORS.into_par_iter().map(rows).collect::<Result<Vec<_>>>()? {
         rates.push(rate_row);
         phase_rows.into_iter().for_each(|row| phases.push(row));

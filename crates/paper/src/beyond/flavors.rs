@@ -10,16 +10,16 @@ use crate::items::pade;
 use crate::section::{Section, line, math};
 use crate::settings::{FLAVORS, equations};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, Table};
+use crate::table::{Cell, Plotted, ResultTable};
 
 const SINGLET_SETS: [&str; 5] = ["kps", "kps-large-nc", "ctt-large-nc", "ctt", "bkl"];
 
 const MOST_FLAVORS: f64 = 12.0;
 
 /// N_f, α and ω.
-type Row = [f64; 3];
+type InterceptRow = [f64; 3];
 
-fn rows(set: &str, flavors: Vec<f64>) -> Result<Vec<Row>> {
+fn rows(set: &str, flavors: Vec<f64>) -> Result<Vec<InterceptRow>> {
     let row = |nf| {
         let exact = Intercept::new(&equations(set, nf)?)?;
         Ok([nf, exact.alpha(), exact.omega()])
@@ -103,7 +103,7 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
     }
 
     let names = SINGLET_SETS.map(|set| (set, set));
-    let mut table = Table::new("intercepts", [("nf", "$N_f$")].into_iter().chain(names));
+    let mut table = ResultTable::new("intercepts", [("nf", "$N_f$")].into_iter().chain(names));
     for (row, nf) in TABULATED.into_iter().enumerate() {
         let cell = |(alpha, omega): (f64, f64)| {
             let frequency = if omega > 0.0 { format!(" ± {omega:.5}i") } else { String::new() };

@@ -7,7 +7,7 @@ use helicity_inference::{Data, Fitted, Inference, Prediction, Prior};
 use crate::error::Result;
 use crate::section::Section;
 use crate::study::Study;
-use crate::table::{Cell, Plotted, Table};
+use crate::table::{Cell, Plotted, ResultTable};
 
 const Q2: f64 = 10.0;
 const X_MIN: f64 = 1e-5;
@@ -28,7 +28,7 @@ pub(super) fn fit(study: &Study) -> Result<Section> {
         ("points", "Points"),
         ("chi2", "$χ^2$"),
     ];
-    let mut table = Table::new("experiments", columns);
+    let mut table = ResultTable::new("experiments", columns);
     let each = fit
         .experiments()
         .iter()
@@ -72,7 +72,7 @@ pub(super) fn priors(study: &Study) -> Result<Section> {
         ("delta_sigma_moment", "∫ΔΣ"),
         ("delta_g_moment", "∫ΔG"),
     ];
-    let (mut table, usual) = (Table::new("priors", columns), study.g1_fit()?.analysis());
+    let (mut table, usual) = (ResultTable::new("priors", columns), study.g1_fit()?.analysis());
     for width in [3.0, Prior::USUAL_WIDTH, 30.0] {
         let analysis = usual.clone().with_prior(Prior::of_width(width)?);
         let fit = analysis.fit(&Solver::new(), &Data::built_in())?;

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, equations, series};
 use crate::study::Study;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 /// The coupling that the paper states for Eq. 30. It only scales the solution.
 pub(super) fn initial() -> Result<InitialCondition> {
@@ -28,7 +28,7 @@ pub(super) fn born(_: &Study) -> Result<Section> {
         ("omega", "ω"),
         ("phi", "φ"),
     ];
-    let (mut table, mut checks) = (Table::new("born", columns), Vec::new());
+    let (mut table, mut checks) = (ResultTable::new("born", columns), Vec::new());
     let cases = [
         ("Eq. 30", initial()?),
         ("Eq. 30, $Q^{(0)}$ halved", halved),

@@ -5,14 +5,14 @@ use helicity_evolution::InitialCondition;
 use super::born;
 use crate::check::Check;
 use crate::error::Result;
-use crate::scan::{Scan, scan_amplitudes};
+use crate::scan::{GridScan, scan_amplitudes};
 use crate::section::Section;
 use crate::settings::equations;
 use crate::study::Study;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 /// The least and the greatest sample.
-fn spread(scan: &Scan) -> (f64, f64) {
+fn spread(scan: &GridScan) -> (f64, f64) {
     let values = scan.samples.iter().map(|sample| sample.value());
     values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
 }
@@ -25,9 +25,9 @@ pub(super) fn limits(_: &Study) -> Result<Section> {
         ("highest", "Highest run"),
         ("approach", "Approached"),
     ];
-    let (mut table, mut checks) = (Table::new("limits", columns), Vec::new());
+    let (mut table, mut checks) = (ResultTable::new("limits", columns), Vec::new());
     // −1 if every run is below the limit, and +1 if every run is above it.
-    let mut record = |case: &str, scan: &Scan| {
+    let mut record = |case: &str, scan: &GridScan| {
         let (low, high) = spread(scan);
         let (side, approach) = match scan.limit.value() {
             limit if high < limit => (-1.0, "from below"),
@@ -43,7 +43,7 @@ pub(super) fn limits(_: &Study) -> Result<Section> {
         ]);
         side
     };
-    let compare = |id: &str, of, scan: &Scan| {
+    let compare = |id: &str, of, scan: &GridScan| {
         scan.check_against(id, of).with_note("our error and the rounding")
     };
 

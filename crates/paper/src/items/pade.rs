@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS};
 use crate::study::Study;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 pub(crate) fn pade([a, b]: [f64; 2], nf: f64) -> f64 {
     a * nf / (1.0 + b * nf)
@@ -67,7 +67,7 @@ pub(super) fn eq29(study: &Study) -> Result<Section> {
         }
     }
     let ours = fit_with_errors(&ours)?;
-    let mut table = Table::new("eq29", [("input", "Fitted to"), ("a", "$a$"), ("b", "$b$")]);
+    let mut table = ResultTable::new("eq29", [("input", "Fitted to"), ("a", "$a$"), ("b", "$b$")]);
     for (input, fit) in
         [("our Table I", ours), ("the published Table I", fit_with_errors(&printed)?)]
     {

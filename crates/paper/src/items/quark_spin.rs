@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::section::{Section, line, math};
 use crate::settings::{ALPHA_S, equations, kappa};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, Table};
+use crate::table::{Cell, Plotted, ResultTable};
 
 /// The paper's matching points, with the colour and width of their curves.
 const MATCHING: [(f64, Color, f64); 2] = [(0.01, Color::GREEN, 2.6), (0.001, Color::BLUE, 1.7)];
@@ -106,7 +106,7 @@ pub(super) fn fig5(study: &Study) -> Result<Section> {
         ("k", "$K$"),
         ("phi", "$φ_q$"),
     ];
-    let mut table = Table::new("matching", columns);
+    let mut table = ResultTable::new("matching", columns);
     for (x0, ..) in MATCHING {
         let tail = inputs.oscillating(x0)?;
         let numbers = [x0, tail.delta_sigma_x0(), inputs.tangent(x0)?, tail.k(), tail.phi()];
@@ -134,7 +134,7 @@ pub(super) fn fig6(study: &Study) -> Result<Section> {
     })
 }
 
-fn moments(inputs: &Inputs) -> Result<Table> {
+fn moments(inputs: &Inputs) -> Result<ResultTable> {
     let columns = [
         ("curve", "Curve"),
         ("from_1e-5", "From $10^{−5}$"),
@@ -146,7 +146,7 @@ fn moments(inputs: &Inputs) -> Result<Table> {
         curves.push((format!("Eq. 34, $x_0$ = {x0}"), inputs.oscillating(x0)?));
         curves.push((format!("KPS16, $x_0$ = {x0}"), inputs.power_law(x0)?));
     }
-    let mut table = Table::new("moments", columns);
+    let mut table = ResultTable::new("moments", columns);
     for (name, matched) in curves {
         let [a, b, c] =
             [1e-5, 1e-8, 0.0].map(|x_min| matched.moment(x_min).map(|at| Cell::Number(at, 4)));
@@ -155,14 +155,14 @@ fn moments(inputs: &Inputs) -> Result<Table> {
     Ok(table)
 }
 
-fn choices(inputs: &Inputs) -> Result<Table> {
+fn choices(inputs: &Inputs) -> Result<ResultTable> {
     let columns = [
         ("curve", "Curve"),
         ("choice", "Slope taken from"),
         ("slope", "d lnΔΣ/d ln $x$"),
         ("moment", "From $10^{−8}$"),
     ];
-    let (mut table, x_min) = (Table::new("choices", columns), 10_f64.powi(LAST_DECADE));
+    let (mut table, x_min) = (ResultTable::new("choices", columns), 10_f64.powi(LAST_DECADE));
     let mut push = |curve: &str, choice: &str, slope: f64, matched: Matched| -> Result<()> {
         table.push([
             curve.into(),

@@ -5,17 +5,17 @@ use helicity_plot::{Axis, Color, Figure, Panel, SurfacePlot, Vertex};
 
 use crate::check::Check;
 use crate::error::Result;
-use crate::scan::Scan;
+use crate::scan::GridScan;
 use crate::section::{Section, math};
 use crate::settings::{ALPHA_S, AMPLITUDES, FLAVORS, PARAMETERS, RANGES, STEPS, kappa};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, Table};
+use crate::table::{Cell, Plotted, ResultTable};
 
 /// A scan with the id of its published surface, and its symbol.
 struct Named {
     id: String,
     symbol: String,
-    scan: Scan,
+    scan: GridScan,
 }
 
 fn of_amplitudes(study: &Study) -> Result<Vec<Named>> {
@@ -33,7 +33,7 @@ fn of_amplitudes(study: &Study) -> Result<Vec<Named>> {
 /// Eq. B1 has the factor κ in α and ω.
 fn of_delta_sigma(study: &Study) -> Result<Vec<Named>> {
     let factors = [kappa(ALPHA_S)?, kappa(ALPHA_S)?, 1.0];
-    let named = |(((key, symbol), scan), factor): (((&str, &str), &Scan), f64)| {
+    let named = |(((key, symbol), scan), factor): (((&str, &str), &GridScan), f64)| {
         Ok(Named {
             id: format!("eqB1.{key}"),
             symbol: format!("${symbol}_q$"),
@@ -47,7 +47,7 @@ fn of_delta_sigma(study: &Study) -> Result<Vec<Named>> {
 ///
 /// A surface is as uncertain as its own points are far from it. The paper's points are unknown, so
 /// its surface gets the same error as ours, and the rounding of its coefficients.
-fn compare(id: &str, scan: &Scan, published: [f64; 6], half_units: [f64; 6]) -> Check {
+fn compare(id: &str, scan: &GridScan, published: [f64; 6], half_units: [f64; 6]) -> Check {
     let at = |surface: Surface, sample: &Sample| surface.at(sample.step(), sample.eta_max());
     let (ours, published) = (scan.limit.quadratic(), Surface::new(published));
     let error = scan.samples.iter().map(|s| (s.value() - at(ours, s)).abs()).fold(0.0, f64::max);
@@ -80,7 +80,7 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
         ("inverse2", "1/$η_{max}^2$"),
         ("r_squared", "$R^2$"),
     ];
-    let (mut table, mut checks) = (Table::new("surfaces", columns), Vec::new());
+    let (mut table, mut checks) = (ResultTable::new("surfaces", columns), Vec::new());
     for Named { id, symbol, scan } in
         of_amplitudes(study)?.into_iter().chain(of_delta_sigma(study)?)
     {
@@ -108,7 +108,7 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
         }
     }
     let least =
-        |scans: &[Scan]| scans.iter().map(|scan| scan.limit.r_squared()).fold(1.0, f64::min);
+        |scans: &[GridScan]| scans.iter().map(|scan| scan.limit.r_squared()).fold(1.0, f64::min);
     let mut amplitudes = 1.0_f64;
     for nf in FLAVORS {
         amplitudes = amplitudes.min(least(study.table1(nf)?.as_flattened()));

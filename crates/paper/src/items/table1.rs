@@ -6,11 +6,11 @@ use helicity_evolution::InitialCondition;
 
 use crate::check::{Check, published_cell};
 use crate::error::Result;
-use crate::scan::{Scan, scan_amplitudes};
+use crate::scan::{GridScan, scan_amplitudes};
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS, PARAMETERS, equations, kappa};
 use crate::study::Study;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, ResultTable};
 
 /// The coupling at which Section VI quotes the period.
 const PERIOD_ALPHA_S: f64 = 0.3;
@@ -23,15 +23,15 @@ fn columns() -> impl Iterator<Item = (String, String)> {
     })
 }
 
-fn wide_table(name: &'static str) -> Table {
-    Table::new(name, [("nf".to_owned(), "$N_f$".to_owned())].into_iter().chain(columns()))
+fn wide_table(name: &'static str) -> ResultTable {
+    ResultTable::new(name, [("nf".to_owned(), "$N_f$".to_owned())].into_iter().chain(columns()))
 }
 
 pub(super) fn table1(study: &Study) -> Result<Section> {
     let (mut table, mut checks) = (wide_table("table1"), Vec::new());
     for nf in FLAVORS {
         let scans = study.table1(nf)?.as_flattened();
-        table.push([Cell::Number(nf, 0)].into_iter().chain(scans.iter().map(Scan::cell)));
+        table.push([Cell::Number(nf, 0)].into_iter().chain(scans.iter().map(GridScan::cell)));
         let ids = columns().map(|(key, _)| format!("table1.nf{nf}.{key}"));
         checks.extend(ids.zip(scans).map(|(id, scan)| scan.check(&id)));
     }
@@ -51,11 +51,11 @@ pub(super) fn phases(study: &Study) -> Result<Section> {
         ("ones", "Ours, $Q^{(0)}$ = 1 (Eq. 18)"),
     ];
     let (mut table, mut whole, mut checks) =
-        (Table::new("phases", columns), wide_table("table1_eq18"), Vec::new());
+        (ResultTable::new("phases", columns), wide_table("table1_eq18"), Vec::new());
     for nf in FLAVORS {
         let ones = scan_amplitudes(&equations("kps", nf)?, &InitialCondition::ones())?;
         whole.push(
-            [Cell::Number(nf, 0)].into_iter().chain(ones.as_flattened().iter().map(Scan::cell)),
+            [Cell::Number(nf, 0)].into_iter().chain(ones.as_flattened().iter().map(GridScan::cell)),
         );
         for ((name, [.., half]), [.., ones]) in AMPLITUDES.iter().zip(study.table1(nf)?).zip(&ones)
         {
@@ -85,8 +85,8 @@ pub(super) fn eq33(study: &Study) -> Result<Section> {
     let omega = &scans[1].limit;
     let period = TAU / (omega.value() * kappa(PERIOD_ALPHA_S)?);
     let period_error = period * omega.error() / omega.value();
-    let mut table = Table::new("eq33", columns);
-    table.push(scans.iter().map(Scan::cell).chain([Cell::Measured(period, period_error, 1)]));
+    let mut table = ResultTable::new("eq33", columns);
+    table.push(scans.iter().map(GridScan::cell).chain([Cell::Measured(period, period_error, 1)]));
 
     let ids = PARAMETERS.map(|(key, _)| format!("eq33.{key}"));
     let mut checks: Vec<_> = ids.iter().zip(scans).map(|(id, scan)| scan.check(id)).collect();

@@ -2,13 +2,13 @@
 
 use crate::Error;
 use crate::interpolation::Knots;
-use crate::text::{Line, number};
+use crate::text::{NumberedLine, number};
 
 pub(super) const SEPARATOR: &str = "---";
 
 /// The grid between two flavour thresholds. Nothing is interpolated across blocks.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Block {
+pub(super) struct Subgrid {
     pub x: Knots,
     pub q2: Knots,
     pub ids: Vec<i32>,
@@ -18,11 +18,11 @@ pub(super) struct Block {
     pub damage: Vec<Option<Error>>,
 }
 
-impl Block {
+impl Subgrid {
     /// The lines from `first` to the next separator. A repeated Q knot starts a new block.
     pub fn parse<'a>(
-        first: Line<'a>,
-        rest: &mut impl Iterator<Item = Line<'a>>,
+        first: NumberedLine<'a>,
+        rest: &mut impl Iterator<Item = NumberedLine<'a>>,
     ) -> Result<Vec<Self>, Error> {
         let mut next = || rest.next().ok_or_else(|| first.error("the file ends inside this block"));
         let x = Knots::new(first.numbers()?)
@@ -37,7 +37,7 @@ impl Block {
         let ids = ids(next()?)?;
 
         let (mut values, mut damage) = (Vec::new(), vec![None; ids.len()]);
-        let wrong_count = |line: Line, found: &str| {
+        let wrong_count = |line: NumberedLine, found: &str| {
             let (nx, nq) = (x.len(), q.len());
             line.error(format!("the block has {found} rows than its {nx} x and {nq} Q knots need"))
         };
@@ -78,7 +78,7 @@ impl Block {
     }
 }
 
-fn ids(line: Line) -> Result<Vec<i32>, Error> {
+fn ids(line: NumberedLine) -> Result<Vec<i32>, Error> {
     let mut ids = Vec::new();
     for number in line.numbers()? {
         let id = number as i32;
@@ -91,7 +91,7 @@ fn ids(line: Line) -> Result<Vec<i32>, Error> {
 }
 
 /// One number for each entry of `damage`, in which a `nan` or `inf` is noted.
-fn row(line: Line, damage: &mut [Option<Error>]) -> Result<Vec<f64>, Error> {
+fn row(line: NumberedLine, damage: &mut [Option<Error>]) -> Result<Vec<f64>, Error> {
     let mut row = Vec::with_capacity(damage.len());
     for word in line.text.split_whitespace() {
         let value = number(word).or_else(|| word.parse().ok().map(|_: f64| f64::NAN));

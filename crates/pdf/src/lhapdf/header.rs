@@ -24,14 +24,14 @@ const DECISIVE: [&str; 11] = [
 
 /// A key's value, with where it stands. A list is its items, joined by blanks.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Entry {
+pub(crate) struct HeaderEntry {
     pub key: String,
     pub value: String,
     file: String,
     line: usize,
 }
 
-impl Entry {
+impl HeaderEntry {
     pub fn error(&self, cause: impl ToString) -> Error {
         Error::Syntax { file: self.file.clone(), line: self.line, cause: cause.to_string() }
     }
@@ -44,14 +44,14 @@ impl Entry {
 
 /// The decisive keys.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub(crate) struct Header(BTreeMap<String, Entry>);
+pub(crate) struct Header(BTreeMap<String, HeaderEntry>);
 
 impl Header {
     /// Real files are often not valid YAML as a whole. They are then read an entry at a time, and
     /// refused only if a damaged entry may hide a decisive key.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
         let text = text.replace('\t', " ");
-        let entry = |(line, key, value)| Entry { key, value, file: file.to_owned(), line };
+        let entry = |(line, key, value)| HeaderEntry { key, value, file: file.to_owned(), line };
         let mut found = Vec::new();
         if let Some(all) = entries(&text, 0) {
             found = all;
@@ -92,7 +92,7 @@ impl Header {
     }
 
     /// `None` if the key is absent or has no value.
-    pub fn get(&self, key: &str) -> Option<&Entry> {
+    pub fn get(&self, key: &str) -> Option<&HeaderEntry> {
         self.0.get(key).filter(|entry| !["", "~", "null"].contains(&entry.value.as_str()))
     }
 }

@@ -20,7 +20,7 @@ const PDF_TYPES: [&str; 9] = [
 ];
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Meaning {
+pub(super) struct HeaderMeaning {
     /// Whether the interpolation is linear in ln x and ln Q².
     pub is_linear: bool,
     /// The particle ids that LHAPDF would not take for zero.
@@ -28,7 +28,7 @@ pub(super) struct Meaning {
     pub warnings: Vec<Warning>,
 }
 
-impl Meaning {
+impl HeaderMeaning {
     pub fn of(header: &Header) -> Result<Self, Error> {
         let word = |key: &str| header.get(key).map(|entry| (entry, entry.value.to_lowercase()));
         let is_off = |value: &str| ["0", "0.0", "false", "no", "off"].contains(&value);

@@ -2,11 +2,11 @@
 
 use std::iter::Peekable;
 
-use super::block::{Block, SEPARATOR};
+use super::block::{SEPARATOR, Subgrid};
 use super::header::Header;
-use super::meaning::Meaning;
+use super::meaning::HeaderMeaning;
 use crate::interpolation::{Cubic, Knots};
-use crate::text::{Line, file_error, lines};
+use crate::text::{NumberedLine, file_error, lines};
 use crate::{Curve, Error, Flavor, Warning};
 
 /// Some sets store q + q̄ under this plus the quark's id.
@@ -16,12 +16,12 @@ const PRIVATE_IDS: i32 = 900;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Member {
     file: String,
-    meaning: Meaning,
-    blocks: Vec<Block>,
+    meaning: HeaderMeaning,
+    blocks: Vec<Subgrid>,
 }
 
 /// A sum of flavours at each x knot of one block.
-struct Slice<'a> {
+struct FlavorSum<'a> {
     x: &'a Knots,
     values: Vec<f64>,
     interpolant: fn(Knots, Vec<f64>) -> Cubic,
@@ -42,10 +42,10 @@ impl Member {
     /// The same, with the keys of its set's `.info` file wherever it has none of its own.
     pub(crate) fn in_set(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
         let (own, mut lines) = Self::header(file, text)?;
-        let meaning = Meaning::of(&info.overridden_by(own))?;
-        let mut blocks: Vec<Block> = Vec::new();
+        let meaning = HeaderMeaning::of(&info.overridden_by(own))?;
+        let mut blocks: Vec<Subgrid> = Vec::new();
         while let Some(first) = lines.next() {
-            let new = Block::parse(first, &mut lines)?;
+            let new = Subgrid::parse(first, &mut lines)?;
             if blocks.last().is_some_and(|last| new[0].q2.range().0 <= last.q2.range().0) {
                 return Err(first.error("this block does not start at a higher Q than the last"));
             }
@@ -61,7 +61,7 @@ impl Member {
     pub(crate) fn header<'a>(
         file: &'a str,
         text: &'a str,
-    ) -> Result<(Header, Peekable<impl Iterator<Item = Line<'a>>>), Error> {
+    ) -> Result<(Header, Peekable<impl Iterator<Item = NumberedLine<'a>>>), Error> {
         let mut lines = lines(file, text).peekable();
         // A header may open with the separator too, as a YAML document does.
         let opening = lines.next_if(|line| line.text == SEPARATOR);
@@ -115,13 +115,13 @@ impl Member {
     ///
     /// As [`x_delta_sigma`](Self::x_delta_sigma) and [`Curve::from_table`].
     pub fn curve(&self, q2: f64, flavors: &[Flavor]) -> Result<Curve, Error> {
-        let Slice { x, values, interpolant, warnings } = self.slice(q2, flavors)?;
+        let FlavorSum { x, values, interpolant, warnings } = self.slice(q2, flavors)?;
         let curve = Curve::new(&x.values, &values, interpolant);
         Ok(curve.map_err(|cause| file_error(&self.file, cause))?.with_notes(warnings))
     }
 
     /// Both interpolations are linear in the values, so Q² may come first.
-    fn slice(&self, q2: f64, flavors: &[Flavor]) -> Result<Slice<'_>, Error> {
+    fn slice(&self, q2: f64, flavors: &[Flavor]) -> Result<FlavorSum<'_>, Error> {
         let (first, last) = (&self.blocks[0], &self.blocks[self.blocks.len() - 1]);
         let block = self.blocks.iter().rfind(|block| block.q2.range().0 <= q2).unwrap_or(first);
         let place = block.q2.locate("Q²", q2).map_err(|in_a_gap| {
@@ -145,13 +145,13 @@ impl Member {
             block.values.chunks(block.q2.len() * block.ids.len()).map(at_x).collect();
         match columns.iter().find_map(|&column| block.damage[column].as_ref()) {
             Some(damage) if values.iter().any(|value| value.is_nan()) => Err(damage.clone()),
-            _ => Ok(Slice { x: &block.x, values, interpolant, warnings }),
+            _ => Ok(FlavorSum { x: &block.x, values, interpolant, warnings }),
         }
     }
 
     fn columns(
         &self,
-        block: &Block,
+        block: &Subgrid,
         flavors: &[Flavor],
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<usize>, Error> {
