@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use helicity_evolution::ndarray::Array2;
-use helicity_evolution::{AlphaS, Cut, Grid, Plane, Point, Samples, Tolerance, Warning};
+use helicity_evolution::{AlphaS, Cut, Grid, Point, Samples, Tolerance, Warning};
 use helicity_plot::{Axis, Figure, Label, Place};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
@@ -93,8 +92,6 @@ struct SolvedLine {
     labels: Vec<(&'static str, f64)>,
     names: Vec<String>,
     samples: Samples,
-    /// By amplitude and point.
-    values: Array2<f64>,
 }
 
 /// The format of a line that is saved at `path`, or `None` for the plane.
@@ -129,26 +126,24 @@ impl Arguments {
             self.output.as_deref().map(|path| Destination::new(path, session)).transpose()?;
         let (plotter, solver) = (self.show.plotter(session)?, session.solver(self.threads)?);
 
-        let plane =
-            needs_plane.then(|| solver.plane(family.first(), &initial, grid)).transpose()?;
+        let (plane, mut line_of_plane) = match (needs_plane, tolerance) {
+            (false, _) => (None, None),
+            (true, Some(_)) => (Some(solver.plane(family.first(), &initial, grid)?), None),
+            (true, None) => {
+                let (plane, line) = solver.plane_with_cut(family.first(), &initial, grid, cut)?;
+                (Some(plane), Some(line))
+            }
+        };
         let (mut runs, mut warnings) = (Vec::new(), Warnings::default());
         for (equations, labels) in family.iter() {
-            let solved = solver.along(equations, &initial, grid, cut, tolerance);
+            let along = || solver.along(equations, &initial, grid, cut, tolerance);
+            let solved = line_of_plane.take().map_or_else(along, Ok);
             let samples = scan::located(&labels, solved.map_err(Into::into))?;
             // A shell that takes the plane is not shown the line.
             let applies = |at: &&Warning| !self.plane || matches!(at, Warning::SingleStep { .. });
             let own: Vec<_> = samples.warnings().iter().filter(applies).cloned().collect();
             warnings.of_solver(&own, &scan::prefix(&labels));
-            let values = match plane.as_ref().filter(|_| tolerance.is_none()) {
-                Some(plane) => at_nodes(plane, samples.points())?,
-                None => samples.values().to_owned(),
-            };
-            runs.push(SolvedLine {
-                labels,
-                names: initial.amplitudes(equations)?,
-                samples,
-                values,
-            });
+            runs.push(SolvedLine { labels, names: initial.amplitudes(equations)?, samples });
         }
         if needs_plane && tolerance.is_some() {
             warnings.add("the saved plane is the solution at --step, not the continuum limit");
@@ -181,7 +176,7 @@ impl Arguments {
         let [mut rows, mut places, mut amplitudes, mut errors] =
             std::array::from_fn(|_| Frame::default());
         let (abscissa, of) = self.abscissa();
-        for SolvedLine { labels, names, samples, values } in runs {
+        for SolvedLine { labels, names, samples } in runs {
             let [mut row, mut place, mut value, mut error] =
                 std::array::from_fn(|_| Frame::default());
             let along = |of: fn(Point) -> f64| samples.points().iter().map(move |&point| of(point));
@@ -191,8 +186,8 @@ impl Arguments {
                 place.push("s10", along(Point::s10));
             }
             for (n, name) in names.iter().enumerate() {
-                row.push(name, values.row(n).iter().copied());
-                value.push(name, values.row(n).iter().copied());
+                row.push(name, samples.values().row(n).iter().copied());
+                value.push(name, samples.values().row(n).iter().copied());
                 if let Some(own) = samples.errors() {
                     row.push(&format!("{name}_error"), own.row(n).iter().copied());
                     error.push(name, own.row(n).iter().copied());
@@ -217,13 +212,13 @@ impl Arguments {
 
     fn figure(&self, family: &Family, runs: &[SolvedLine]) -> Figure {
         let (_, of) = self.abscissa();
-        let curves = runs.iter().flat_map(|SolvedLine { labels, names, samples, values }| {
+        let curves = runs.iter().flat_map(|SolvedLine { labels, names, samples }| {
             names.iter().enumerate().map(move |(n, name)| PlottedCurve {
                 label: plot::label(Label::plain(name), labels),
                 points: samples
                     .points()
                     .iter()
-                    .zip(values.row(n))
+                    .zip(samples.values().row(n))
                     .map(|(&at, &y)| [of(at), y, 0.0])
                     .collect(),
             })
@@ -236,13 +231,4 @@ impl Arguments {
         let title = plot::label(family.title(), &[fixed]);
         plot::magnitudes(title, Axis::linear(Label::math(axis)), curves.collect(), legend)
     }
-}
-
-/// The plane's own values, so that what is printed is what is saved, to the last digit.
-fn at_nodes(plane: &Plane, points: &[Point]) -> Result<Array2<f64>> {
-    let each =
-        plane.names().iter().map(|name| plane.amplitude(name)).collect::<Result<Vec<_>, _>>()?;
-    let index = |coordinate: f64| (coordinate / plane.grid().step()).round() as usize;
-    let value = |(a, n): (usize, usize)| each[a][[index(points[n].eta()), index(points[n].u())]];
-    Ok(Array2::from_shape_fn((each.len(), points.len()), value))
 }
