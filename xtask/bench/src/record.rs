@@ -43,7 +43,7 @@ pub enum Case {
 /// The steps of the call from Python, which then takes a little over 10 ms.
 pub const PYTHON_STEPS: usize = 200;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Timing {
     pub case: Case,
     pub seconds: f64,
@@ -52,13 +52,13 @@ pub struct Timing {
 }
 
 /// The time and the relative error of G(0, 10) for one step or tolerance.
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Accuracy {
     pub seconds: f64,
     pub error: f64,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Benchmark {
     pub processor: String,
     pub cores: usize,
