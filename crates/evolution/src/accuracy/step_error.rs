@@ -30,16 +30,24 @@ const FINER: OtherSteps = OtherSteps { multiples: &[1.0 / 2.0, 1.0 / 3.0], share
 /// For a large one: 42% more work at first order, and 18% at second.
 const COARSER: OtherSteps = OtherSteps { multiples: &[2.0, 3.0, 4.0], shared: 12.0 };
 
-/// For a very large one: 8% more work at first order, and 2% at second.
-const FAR_COARSER: OtherSteps = OtherSteps { multiples: &[4.0, 8.0], shared: 8.0 };
+/// For a very large one that is well resolved: 5% more work at first order, and 1% at second.
+const FAR_COARSER: OtherSteps = OtherSteps { multiples: &[5.0, 10.0, 20.0], shared: 20.0 };
 
-/// For a very large one whose amplitudes are still smooth at 20 times the step: 5% and 1%.
-const COARSEST: OtherSteps = OtherSteps { multiples: &[5.0, 10.0, 20.0], shared: 20.0 };
-
-/// A grid is large, and very large, from this many steps along the side of a square of its area.
-/// Each pair is for the first order and the second.
+/// A grid is large from this many steps along the side of a square of its area, by order.
 const LARGE: [f64; 2] = [800.0, 200.0];
+
+/// It is very large from this many steps along its long side, and this many along its short one.
 const VERY_LARGE: [f64; 2] = [1500.0, 1000.0];
+const NOT_THIN: f64 = 200.0;
+
+/// A step h moves the exponent of the growth in proportion to h η times the size of the matrices.
+/// Up to this value of that product, far coarser grids gave the error within a factor of two for
+/// every built-in set. Past it their phases are too far off to extrapolate from.
+const WELL_RESOLVED: f64 = 7.0;
+
+/// Nor can one extrapolate from a grid whose solution has another size altogether. This is the
+/// most that the logarithm of their ratio may be, on average over the points.
+const MOST_LOG_RATIO: f64 = 0.6;
 
 /// A coarse grid says little unless it has this many shared nodes along its short side.
 const LEAST_SHARED_NODES: f64 = 3.0;
@@ -57,15 +65,16 @@ pub(crate) struct StepError(Vec<(OtherSteps, Vec<Point>)>);
 impl StepError {
     pub fn new(plan: &Plan, points: &[Point], &OneStep { h, order, .. }: &OneStep) -> Self {
         let extent = Extent::of(points);
-        let is_past = |sizes| extent.mean() > order.pick(sizes) * h;
-        let is_large = is_past(LARGE) || 3.0 * extent.long() > order.most_steps() as f64 * h;
-        let fits = |steps: OtherSteps| extent.short() >= LEAST_SHARED_NODES * steps.shared * h;
-        let is_smooth = plan.equations.rate_scale() * COARSEST.shared * h <= 1.0;
-        let cheap = if is_smooth { COARSEST } else { FAR_COARSER };
+        let is_large = extent.mean() > order.pick(LARGE) * h
+            || 3.0 * extent.long() > order.most_steps() as f64 * h;
+        let is_very_large =
+            extent.long() > order.pick(VERY_LARGE) * h && extent.short() >= NOT_THIN * h;
+        let shift = order.parameter(h) * extent.long() * plan.equations.rate_scale().powi(2);
+        let can_coarsen = extent.short() >= LEAST_SHARED_NODES * COARSER.shared * h;
         let choices = [
-            (cheap, is_past(VERY_LARGE) && fits(cheap)),
-            (FINER, !(is_large && fits(COARSER))),
-            (COARSER, fits(COARSER)),
+            (FAR_COARSER, is_very_large && shift <= WELL_RESOLVED),
+            (FINER, !(can_coarsen && (is_large || is_very_large))),
+            (COARSER, can_coarsen),
         ];
         let thinned = points.iter().rev().step_by(points.len().div_ceil(MOST_POINTS).max(1));
         let with_points = |(steps, _): (OtherSteps, bool)| {
@@ -109,6 +118,7 @@ impl StepError {
                 }
             };
             match steps.multiples.iter().map(solve).collect::<Result<Vec<_>, _>>() {
+                Ok(others) if *steps == FAR_COARSER && !is_of_one_size(at_points, &others[0]) => {}
                 Ok(others) => {
                     let error = distance_to_limit(at_points, &others, *steps, solver.order);
                     if error.is_finite() {
@@ -121,6 +131,16 @@ impl StepError {
         }
         Ok(None)
     }
+}
+
+fn is_of_one_size(own: ArrayView2<f64>, other: &Array2<f64>) -> bool {
+    let ratios = envelope::of(other) / envelope::of(&own.to_owned());
+    ratios.columns().into_iter().all(|of_output| {
+        // Where both are zero there is nothing to compare.
+        let logs: Vec<_> =
+            of_output.iter().map(|ratio| ratio.ln()).filter(|log| !log.is_nan()).collect();
+        logs.iter().sum::<f64>().abs() <= MOST_LOG_RATIO * logs.len() as f64
+    })
 }
 
 fn distance_to_limit(

@@ -77,7 +77,10 @@ fn the_step_error_is_within_a_factor_of_two_of_the_true_one() {
         (equations("kps", 2.0), 0.0025, 5.0, -1.0),
         (equations("ctt", 3.0), 0.0125, 20.0, 0.5),
         (equations("bkl", 6.0), 0.01, 16.0, 2.0),
+        (equations("kps", 3.0), 0.005, 10.0, 8.0),
+        // And ones for which those would be too coarse.
         (equations("kps-large-nc", 0.0), 0.04, 64.0, 0.0),
+        (crate::set_of(1, &[0.0, 0.0, 1.0]), 0.04, 64.0, 0.0),
     ];
     for (equations, step, eta_max, s10) in cases {
         let [own, limit] = [None, Some(tolerance(1e-6))].map(|tolerance| {
