@@ -22,10 +22,9 @@ def data_frame(columns):
 
 
 @pytest.mark.parametrize("form", [dict, structured, objects, data_frame])
-def test_numbers_are_not_taken_for_rounded(form):
+def test_numbers_are_exact_unless_a_warning_says_otherwise(form):
     table = form({"eta": ETA, "f": VALUES})
-    with pytest.raises(ValueError, match="unevenly spaced"):
-        helicity.fit(table)
+    assert any("taken for even ones" in text for text in helicity.fit(table).warnings)
     fit = helicity.fit(table, method="asymptotic")
     assert (fit.alpha, fit.omega) == pytest.approx((0.5, 0.47), abs=1e-7)
 

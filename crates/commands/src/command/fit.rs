@@ -71,10 +71,20 @@ impl Arguments {
             "--error-column, --power and --start need --method asymptotic"
         );
         let (plotter, mut warnings) = (self.show.plotter(session)?, Warnings::default());
-        let input = self.series.read(&mut warnings)?;
+        let mut input = self.series.read(&mut warnings)?;
         session.tell("fitting");
-        let FitOutcome { fit, oscillates, record } =
-            self.fit(&input.series).with_context(|| input.file.clone())?;
+        let mut outcome = self.fit(&input.series);
+        let is_uneven = |error: &anyhow::Error| {
+            matches!(error.downcast_ref(), Some(helicity_fit::Error::Uneven { .. }))
+        };
+        if outcome.as_ref().is_err_and(is_uneven)
+            && let Some(rounded) = self.series.read_as_rounded()
+            && let Ok(restored) = self.fit(&rounded.series)
+        {
+            warnings.add("the abscissae are uneven by no more than their last digit, so they were taken for even ones that were rounded");
+            (input, outcome) = (rounded, Ok(restored));
+        }
+        let FitOutcome { fit, oscillates, record } = outcome.with_context(|| input.file.clone())?;
         warnings.add_all(fit.warnings());
         let is_decided =
             !fit.warnings().iter().any(|at| matches!(at, helicity_fit::Warning::Undecided { .. }));

@@ -7,7 +7,7 @@ use helicity_fit::Series;
 use helicity_table::{Column, Table, X_STEMS};
 use serde::Deserialize;
 
-use crate::input::source::{self, DecimalFlag, InputSource, blame, choose};
+use crate::input::source::{self, Contents, DecimalFlag, InputSource, blame, choose};
 use crate::output::warnings::Warnings;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
@@ -50,7 +50,21 @@ pub(crate) struct NamedSeries {
 
 impl SeriesFlags {
     pub fn read(&self, warnings: &mut Warnings) -> Result<NamedSeries> {
-        let mut table = self.decimal.table(self.file.read()?, &["eta", "x"], warnings)?;
+        self.of_table(self.decimal.table(self.file.read()?, &["eta", "x"], warnings)?, warnings)
+    }
+
+    /// The series of a table in memory, if its numbers are taken for ones that were rounded in print.
+    pub fn read_as_rounded(&self) -> Option<NamedSeries> {
+        let InputSource::Columns(_) = self.file else { return None };
+        let Contents::Table(table) = self.file.read().ok()? else { return None };
+        let printed =
+            |column| (table.name(column), table.texts(column).map(String::from).collect());
+        let printed =
+            Table::from_columns(table.file(), &table.columns().map(printed).collect::<Vec<_>>());
+        self.of_table(printed.ok()?, &mut Warnings::default()).ok()
+    }
+
+    fn of_table(&self, mut table: Table, warnings: &mut Warnings) -> Result<NamedSeries> {
         let named =
             |name: &Option<String>| name.as_deref().map(|name| table.named(name)).transpose();
         let (asked, errors) = (named(&self.column)?, named(&self.error_column)?);
