@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::shell::{cargo, execute, profiles, root};
 
@@ -65,13 +65,19 @@ pub fn run(opt_in: bool) -> Result<()> {
 /// The files of `commit`, in a folder of its own.
 fn unpack(commit: &str, folder: &Path) -> Result<PathBuf> {
     let source = folder.join(commit);
-    if !source.join("Cargo.lock").exists() {
-        fs::create_dir_all(&source)?;
+    if !source.exists() {
+        // It gets its name only once it is whole.
+        let partial = folder.join("partial");
+        if partial.exists() {
+            fs::remove_dir_all(&partial)?;
+        }
+        fs::create_dir_all(&partial)?;
         let (mut archive, mut unpack) = (Command::new("git"), Command::new("tar"));
         archive.args(["archive", commit, "--output"]).arg(folder.join("source.tar"));
         archive.current_dir(root());
-        unpack.args(["-xf", "../source.tar"]).current_dir(&source);
+        unpack.args(["-xf", "../source.tar"]).current_dir(&partial);
         execute(archive).and_then(|()| execute(unpack))?;
+        fs::rename(partial, &source)?;
     }
     Ok(source)
 }
@@ -129,6 +135,10 @@ impl ReleasedPackage {
         // are given back their level, and the tests themselves are quicker to build with none.
         let profiles = profiles()?;
         let (_, last_table) = profiles.rsplit_once("\n[").context("there is one profile only")?;
+        ensure!(
+            last_table.starts_with("profile.dev.package]"),
+            "Cargo.toml must end with that table"
+        );
         let is_unnamed =
             |name: &&String| name.starts_with("helicity-") && !last_table.contains(*name);
         let levels: String = self

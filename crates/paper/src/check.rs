@@ -4,7 +4,7 @@ use helicity_data::Published;
 use serde::Serialize;
 
 use crate::documented::Documented;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 /// A comparison with a published number.
 ///
@@ -35,13 +35,15 @@ pub(crate) fn published(id: &str) -> &'static Published {
 }
 
 /// A published number as it was printed.
-pub(crate) fn published_cell(id: &str) -> Cell {
+pub(crate) fn published_cell(id: &str) -> TableCell {
     let entry = published(id);
     shown(entry.value(), entry.error(), entry.decimals())
 }
 
-fn shown(value: f64, error: Option<f64>, decimals: usize) -> Cell {
-    error.map_or(Cell::Number(value, decimals), |error| Cell::Measured(value, error, decimals))
+fn shown(value: f64, error: Option<f64>, decimals: usize) -> TableCell {
+    error.map_or(TableCell::Number(value, decimals), |error| {
+        TableCell::Measured(value, error, decimals)
+    })
 }
 
 impl Check {
@@ -151,7 +153,7 @@ pub(crate) fn table<'a>(checks: impl IntoIterator<Item = &'a Check>) -> ResultTa
                 Some(check.computed_error).filter(|&error| error > 0.0),
                 decimals,
             ),
-            Cell::Number(check.tolerance, decimals),
+            TableCell::Number(check.tolerance, decimals),
             outcome.into(),
             check.note.as_str().into(),
             check.id.as_str().into(),

@@ -7,7 +7,7 @@ use helicity_fit::{PaperFit, Series};
 use crate::check::Check;
 use crate::error::Result;
 use crate::settings::{RANGES, STEPS, delta_sigma, series};
-use crate::table::Cell;
+use crate::table::TableCell;
 
 /// One parameter at every Δη and η_max, and its extrapolation.
 #[derive(Clone)]
@@ -35,8 +35,8 @@ impl GridScan {
         Check::against(id, published_id, (self.limit.value(), self.limit.error()))
     }
 
-    pub fn cell(&self) -> Cell {
-        Cell::Measured(self.limit.value(), self.limit.error(), 4)
+    pub fn cell(&self) -> TableCell {
+        TableCell::Measured(self.limit.value(), self.limit.error(), 4)
     }
 }
 

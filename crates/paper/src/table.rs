@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use crate::markup;
 
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Cell {
+pub(crate) enum TableCell {
     Text(String),
     /// A number, and the decimals to show.
     Number(f64, usize),
@@ -17,13 +17,13 @@ pub(crate) enum Cell {
     Band(f64, f64),
 }
 
-impl From<&str> for Cell {
+impl From<&str> for TableCell {
     fn from(text: &str) -> Self {
         Self::Text(text.to_owned())
     }
 }
 
-impl Cell {
+impl TableCell {
     /// The markup to show. The error in parentheses is in units of the last digit, rounded up.
     pub fn shown(&self) -> String {
         match *self {
@@ -48,7 +48,7 @@ pub(crate) struct ResultTable {
     pub name: &'static str,
     /// Each column's name in CSV and JSON, and its heading.
     columns: Vec<(String, String)>,
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<TableCell>>,
 }
 
 impl ResultTable {
@@ -60,7 +60,7 @@ impl ResultTable {
         Self { name, columns: columns.collect(), rows: Vec::new() }
     }
 
-    pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
+    pub fn push(&mut self, row: impl IntoIterator<Item = TableCell>) {
         let row: Vec<_> = row.into_iter().collect();
         assert_eq!(row.len(), self.columns.len(), "a row of {} has the wrong length", self.name);
         self.rows.push(row);
@@ -68,7 +68,7 @@ impl ResultTable {
 
     /// The headings and then each row, through `convert`.
     fn lines(&self, convert: impl Fn(&str) -> String) -> (Vec<String>, Vec<Vec<String>>) {
-        let row = |row: &Vec<Cell>| row.iter().map(|cell| convert(&cell.shown())).collect();
+        let row = |row: &Vec<TableCell>| row.iter().map(|cell| convert(&cell.shown())).collect();
         let headings = self.columns.iter().map(|(_, title)| convert(title)).collect();
         (headings, self.rows.iter().map(row).collect())
     }
@@ -113,20 +113,22 @@ impl ResultTable {
     /// with bands by `<name>_sigma`.
     pub fn records(&self) -> Vec<Map<String, Value>> {
         let has_errors =
-            |n: usize| self.rows.iter().any(|row| matches!(row[n], Cell::Measured(..)));
-        let record = |row: &Vec<Cell>| {
+            |n: usize| self.rows.iter().any(|row| matches!(row[n], TableCell::Measured(..)));
+        let record = |row: &Vec<TableCell>| {
             let mut record = Map::new();
             for (n, ((key, _), cell)) in self.columns.iter().zip(row).enumerate() {
                 let (value, error) = match *cell {
-                    Cell::Text(ref text) if text.is_empty() => (Value::Null, Value::Null),
-                    Cell::Text(ref text) => (markup::plain(text).into(), Value::Null),
-                    Cell::Number(value, _) | Cell::Order(value) => (value.into(), Value::Null),
-                    Cell::Measured(value, error, _) => (value.into(), error.into()),
-                    Cell::Band(mean, _) => (mean.into(), Value::Null),
+                    TableCell::Text(ref text) if text.is_empty() => (Value::Null, Value::Null),
+                    TableCell::Text(ref text) => (markup::plain(text).into(), Value::Null),
+                    TableCell::Number(value, _) | TableCell::Order(value) => {
+                        (value.into(), Value::Null)
+                    }
+                    TableCell::Measured(value, error, _) => (value.into(), error.into()),
+                    TableCell::Band(mean, _) => (mean.into(), Value::Null),
                 };
                 record.insert(key.clone(), value);
                 record.extend(has_errors(n).then(|| (format!("{key}_error"), error)));
-                if let Cell::Band(_, sigma) = *cell {
+                if let TableCell::Band(_, sigma) = *cell {
                     record.insert(format!("{key}_sigma"), sigma.into());
                 }
             }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use helicity_table::Text;
 
-use crate::lhapdf::{Collection, Files, Header};
+use crate::lhapdf::{Collection, Files, SetInfo};
 use crate::{DssvGrid, Ensemble, Error, Flavor, Member, text};
 
 /// The variables that hold LHAPDF's search path, in the order in which they are tried.
@@ -70,7 +70,7 @@ impl PdfSet {
     ///
     /// As [`DssvGrid::parse`] or [`Member::parse`].
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
-        Self::with_info(file, text, &Header::default())
+        Self::with_info(file, text, &SetInfo::default())
     }
 
     /// The same for the `text` of the file at `path`. A member takes the keys of the `.info` file
@@ -86,7 +86,7 @@ impl PdfSet {
             .map(|(set, _)| path.with_file_name(format!("{set}.info")))
             .filter(|info| info.is_file());
         let info = beside.map(|info| {
-            text::read(&info).and_then(|text| Header::parse(text.name(), text.contents()))
+            text::read(&info).and_then(|text| SetInfo::parse(text.name(), text.contents()))
         });
         Self::with_info(text.name(), text.contents(), &info.transpose()?.unwrap_or_default())
     }
@@ -132,7 +132,7 @@ impl PdfSet {
         }
     }
 
-    fn with_info(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
+    fn with_info(file: &str, text: &str, info: &SetInfo) -> Result<Self, Error> {
         Ok(Self(if Member::recognises(text) {
             SetFormat::Member(Member::in_set(file, text, info)?)
         } else {

@@ -22,20 +22,20 @@ pub(crate) fn read(path: &Path) -> Result<Text, Error> {
 
 /// A line that is neither blank nor a comment, trimmed.
 #[derive(Clone, Copy)]
-pub(crate) struct NumberedLine<'a> {
+pub(crate) struct GridLine<'a> {
     file: &'a str,
     pub number: usize,
     pub text: &'a str,
 }
 
-pub(crate) fn lines<'a>(file: &'a str, text: &'a str) -> impl Iterator<Item = NumberedLine<'a>> {
+pub(crate) fn lines<'a>(file: &'a str, text: &'a str) -> impl Iterator<Item = GridLine<'a>> {
     (text.trim_start_matches('\u{feff}').lines().zip(1..))
         .map(|(line, number)| (line.split('#').next().unwrap_or_default().trim(), number))
         .filter(|(text, _)| !text.is_empty())
-        .map(move |(text, number)| NumberedLine { file, number, text })
+        .map(move |(text, number)| GridLine { file, number, text })
 }
 
-impl NumberedLine<'_> {
+impl GridLine<'_> {
     pub fn error(&self, cause: impl Display) -> Error {
         Error::Syntax { file: self.file.to_owned(), line: self.number, cause: cause.to_string() }
     }

@@ -73,7 +73,7 @@ struct MatchedCurves {
 }
 
 type Quantity = fn(&Profile) -> &[Banded];
-type Edge = (&'static str, fn(Band) -> f64);
+type BandEdge = (&'static str, fn(Band) -> f64);
 
 const QUANTITIES: [(&str, Quantity); 2] =
     [("x_delta_sigma", Profile::x_delta_sigma), ("moment", Profile::moment)];
@@ -181,7 +181,7 @@ impl Arguments {
 /// x, then xΔΣ and the moment with the edges of their bands, and then their standard deviations.
 fn columns(profile: &Profile) -> Frame {
     let mut frame = Frame::default();
-    let push_edges = |frame: &mut Frame, key: &str, each: &[Banded], edges: &[Edge]| {
+    let push_edges = |frame: &mut Frame, key: &str, each: &[Banded], edges: &[BandEdge]| {
         for (name, edge) in edges.iter().filter(|_| each[0].band().is_some()) {
             frame.push(&format!("{key}_{name}"), each.iter().map(|at| at.band().map(edge)));
         }

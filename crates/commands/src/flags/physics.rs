@@ -33,7 +33,7 @@ enum Switch {
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum CouplingKind {
+enum CouplingChoice {
     Fixed,
     Running,
 }
@@ -60,7 +60,7 @@ pub(crate) struct EquationFlags {
     ir_cutoff: Option<Switch>,
     /// Whether the coupling runs with the dipole size, at one loop. It needs the cutoff [default: fixed]
     #[arg(long)]
-    coupling: Option<CouplingKind>,
+    coupling: Option<CouplingChoice>,
     #[arg(long)]
     #[arg(help = help("Λ_QCD of the running coupling, in GeV", Coupling::LAMBDA_QCD))]
     lambda_qcd: Option<f64>,
@@ -126,14 +126,14 @@ impl EquationFlags {
 
     /// The same, for a command that needs an intercept.
     pub fn family_with_intercept(&self) -> Result<Family> {
-        let is_running = self.coupling == Some(CouplingKind::Running);
+        let is_running = self.coupling == Some(CouplingChoice::Running);
         anyhow::ensure!(!is_running, helicity_asymptotics::Error::RunningCoupling);
         self.family()
     }
 
     /// `usual` is Λ_QCD and Λ², if the coupling runs by default.
     fn coupling(&self, usual: Option<(f64, f64)>) -> Result<Coupling> {
-        if self.coupling.map_or(usual.is_none(), |kind| kind == CouplingKind::Fixed) {
+        if self.coupling.map_or(usual.is_none(), |kind| kind == CouplingChoice::Fixed) {
             require!(self.lambda_qcd.is_none(), "--lambda-qcd needs --coupling running");
             return Ok(Coupling::FIXED);
         }

@@ -20,13 +20,13 @@ struct SetFile {
     source: String,
     amplitudes: Vec<String>,
     #[serde(rename = "M")]
-    m: Matrix,
+    m: WrittenMatrix,
     #[serde(rename = "S")]
-    s: Matrix,
+    s: WrittenMatrix,
     #[serde(rename = "C")]
-    c: Matrix,
+    c: WrittenMatrix,
     #[serde(rename = "B")]
-    b: Option<Matrix>,
+    b: Option<WrittenMatrix>,
     #[serde(default)]
     ir_cutoff: bool,
     #[serde(default)]
@@ -50,7 +50,7 @@ fn first_version() -> Number {
     1.into()
 }
 
-type Matrix = Vec<Vec<Entry>>;
+type WrittenMatrix = Vec<Vec<Entry>>;
 
 #[derive(Serialize, Deserialize)]
 #[serde(untagged, expecting = "a matrix entry must be a number or a string such as \"2 - r/2\"")]
@@ -180,7 +180,7 @@ impl EquationSet {
     }
 }
 
-fn entries(matrix: &set::Matrix) -> Matrix {
+fn entries(matrix: &set::Matrix) -> WrittenMatrix {
     let entry = |(&constant, &per_r): (&f64, &f64)| {
         if per_r == 0.0 {
             Entry::Number(constant)

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS, equations};
 use crate::study::Study;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 /// The fits use the steps 0.1/1 to 0.1/LEVELS.
 const LEVELS: usize = 5;
@@ -38,13 +38,13 @@ fn fitted(equations: &Equations, initial: &InitialCondition, power: f64) -> Resu
 }
 
 /// One row of each table, for each initial condition in the second.
-fn rows(nf: f64) -> Result<(Vec<Cell>, Vec<Vec<Cell>>)> {
+fn rows(nf: f64) -> Result<(Vec<TableCell>, Vec<Vec<TableCell>>)> {
     let equations = equations("kps", nf)?;
     let exact = Intercept::new(&equations)?;
     let (mut rate_gap, mut phase_rows) = (0.0_f64, Vec::new());
     for (label, initial) in [("½", InitialCondition::published()), ("1", InitialCondition::ones())]
     {
-        let (mut row, mut phase_gap) = (vec![Cell::Number(nf, 0), label.into()], 0.0_f64);
+        let (mut row, mut phase_gap) = (vec![TableCell::Number(nf, 0), label.into()], 0.0_f64);
         for (name, [alpha, omega, phi]) in
             AMPLITUDES.iter().zip(fitted(&equations, &initial, exact.power())?)
         {
@@ -52,17 +52,17 @@ fn rows(nf: f64) -> Result<(Vec<Cell>, Vec<Vec<Cell>>)> {
             rate_gap =
                 rate_gap.max((alpha - exact.alpha()).abs()).max((omega - exact.omega()).abs());
             phase_gap = phase_gap.max((phi - term.phi()).abs());
-            row.extend([Cell::Number(term.phi(), 6), Cell::Number(term.k(), 6)]);
+            row.extend([TableCell::Number(term.phi(), 6), TableCell::Number(term.k(), 6)]);
         }
-        row.push(Cell::Order(phase_gap));
+        row.push(TableCell::Order(phase_gap));
         phase_rows.push(row);
     }
-    let mut row = vec![Cell::Number(nf, 0)];
+    let mut row = vec![TableCell::Number(nf, 0)];
     for (key, value) in [("alpha", exact.alpha()), ("omega", exact.omega())] {
-        row.push(Cell::Number(value, 10));
+        row.push(TableCell::Number(value, 10));
         row.extend(AMPLITUDES.map(|name| published_cell(&format!("table1.nf{nf}.{key}_{name}"))));
     }
-    row.push(Cell::Order(rate_gap));
+    row.push(TableCell::Order(rate_gap));
     Ok((row, phase_rows))
 }
 

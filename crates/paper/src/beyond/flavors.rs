@@ -10,7 +10,7 @@ use crate::items::pade;
 use crate::section::{Section, line, math};
 use crate::settings::{FLAVORS, equations};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, ResultTable};
+use crate::table::{Plotted, ResultTable, TableCell};
 
 const SINGLET_SETS: [&str; 5] = ["kps", "kps-large-nc", "ctt-large-nc", "ctt", "bkl"];
 
@@ -107,10 +107,12 @@ pub(super) fn all_sets(_: &Study) -> Result<Section> {
     for (row, nf) in TABULATED.into_iter().enumerate() {
         let cell = |(alpha, omega): (f64, f64)| {
             let frequency = if omega > 0.0 { format!(" ± {omega:.5}i") } else { String::new() };
-            Cell::Text(format!("{alpha:.5}{frequency}"))
+            TableCell::Text(format!("{alpha:.5}{frequency}"))
         };
         table.push(
-            [Cell::Number(nf, 0)].into_iter().chain(tabulated.iter().map(|set| cell(set[row]))),
+            [TableCell::Number(nf, 0)]
+                .into_iter()
+                .chain(tabulated.iter().map(|set| cell(set[row]))),
         );
     }
     let text = "α ± iω at $N_c$ = 3, in units of κ. The equations of 2022 and later grow faster than the \

@@ -7,7 +7,7 @@ use helicity_inference::{Data, Fitted, Inference, Prediction, Prior};
 use crate::error::Result;
 use crate::section::Section;
 use crate::study::Study;
-use crate::table::{Cell, Plotted, ResultTable};
+use crate::table::{Plotted, ResultTable, TableCell};
 
 const Q2: f64 = 10.0;
 const X_MIN: f64 = 1e-5;
@@ -38,9 +38,9 @@ pub(super) fn fit(study: &Study) -> Result<Section> {
     {
         table.push([
             name.into(),
-            Cell::Text(target),
-            Cell::Number(points as f64, 0),
-            Cell::Number(chi2, 1),
+            TableCell::Text(target),
+            TableCell::Number(points as f64, 0),
+            TableCell::Number(chi2, 1),
         ]);
     }
     let text = "The ctt equations with three flavours, a running coupling and evolution from $x$ = 0.1, \
@@ -77,9 +77,9 @@ pub(super) fn priors(study: &Study) -> Result<Section> {
         let analysis = usual.clone().with_prior(Prior::of_width(width)?);
         let fit = analysis.fit(&Solver::new(), &Data::built_in())?;
         let summary = [(width, 0), (fit.chi2(), 1), (fit.constrained(), 1)];
-        let bands = quoted(&fit)?.into_iter().map(|at| Cell::Band(at.mean(), at.sigma()));
+        let bands = quoted(&fit)?.into_iter().map(|at| TableCell::Band(at.mean(), at.sigma()));
         table.push(
-            summary.map(|(at, decimals)| Cell::Number(at, decimals)).into_iter().chain(bands),
+            summary.map(|(at, decimals)| TableCell::Number(at, decimals)).into_iter().chain(bands),
         );
     }
     let text = "Each of the 15 coefficients has the prior 0 ± the first column. The data constrain about \

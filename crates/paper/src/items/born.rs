@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, equations, series};
 use crate::study::Study;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 /// The coupling that the paper states for Eq. 30. It only scales the solution.
 pub(super) fn initial() -> Result<InitialCondition> {
@@ -38,7 +38,8 @@ pub(super) fn born(_: &Study) -> Result<Section> {
         let line = Solver::new().line(&equations, &initial, grid, 0.0)?;
         for name in AMPLITUDES {
             let fit = PaperFit::new(&series(&line, name)?)?;
-            let numbers = [fit.alpha(), fit.omega(), fit.phi()].map(|value| Cell::Number(value, 3));
+            let numbers =
+                [fit.alpha(), fit.omega(), fit.phi()].map(|value| TableCell::Number(value, 3));
             table.push([label.into(), name.into()].into_iter().chain(numbers));
             if case == 0 {
                 let check = Check::new(

@@ -9,7 +9,7 @@ use crate::scan::{GridScan, scan_amplitudes};
 use crate::section::Section;
 use crate::settings::equations;
 use crate::study::Study;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 /// The least and the greatest sample.
 fn spread(scan: &GridScan) -> (f64, f64) {
@@ -37,8 +37,8 @@ pub(super) fn limits(_: &Study) -> Result<Section> {
         table.push([
             case.into(),
             scan.cell(),
-            Cell::Number(low, 4),
-            Cell::Number(high, 4),
+            TableCell::Number(low, 4),
+            TableCell::Number(high, 4),
             approach.into(),
         ]);
         side

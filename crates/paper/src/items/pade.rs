@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS};
 use crate::study::Study;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 pub(crate) fn pade([a, b]: [f64; 2], nf: f64) -> f64 {
     a * nf / (1.0 + b * nf)
@@ -72,7 +72,9 @@ pub(super) fn eq29(study: &Study) -> Result<Section> {
         [("our Table I", ours), ("the published Table I", fit_with_errors(&printed)?)]
     {
         table.push(
-            [input.into()].into_iter().chain(fit.map(|(at, error)| Cell::Measured(at, error, 4))),
+            [input.into()]
+                .into_iter()
+                .chain(fit.map(|(at, error)| TableCell::Measured(at, error, 4))),
         );
     }
     let check =

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::section::{Section, line, math};
 use crate::settings::{ALPHA_S, equations, kappa};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, ResultTable};
+use crate::table::{Plotted, ResultTable, TableCell};
 
 /// The paper's matching points, with the colour and width of their curves.
 const MATCHING: [(f64, Color, f64); 2] = [(0.01, Color::GREEN, 2.6), (0.001, Color::BLUE, 1.7)];
@@ -110,7 +110,7 @@ pub(super) fn fig5(study: &Study) -> Result<Section> {
     for (x0, ..) in MATCHING {
         let tail = inputs.oscillating(x0)?;
         let numbers = [x0, tail.delta_sigma_x0(), inputs.tangent(x0)?, tail.k(), tail.phi()];
-        table.push(numbers.map(|value| Cell::Number(value, 3)));
+        table.push(numbers.map(|value| TableCell::Number(value, 3)));
     }
     let text = "Eq. 34, with α and ω from our own Eq. 33 at $α_s$ = 0.25, matched in value and slope to a \
         cubic spline through the nodes of DSSV14 (arXiv:1404.4293). Below $x$ = $10^{−5}$ DSSV14 is \
@@ -149,8 +149,8 @@ fn moments(inputs: &Inputs) -> Result<ResultTable> {
     let mut table = ResultTable::new("moments", columns);
     for (name, matched) in curves {
         let [a, b, c] =
-            [1e-5, 1e-8, 0.0].map(|x_min| matched.moment(x_min).map(|at| Cell::Number(at, 4)));
-        table.push([Cell::Text(name), a?, b?, c?]);
+            [1e-5, 1e-8, 0.0].map(|x_min| matched.moment(x_min).map(|at| TableCell::Number(at, 4)));
+        table.push([TableCell::Text(name), a?, b?, c?]);
     }
     Ok(table)
 }
@@ -167,8 +167,8 @@ fn choices(inputs: &Inputs) -> Result<ResultTable> {
         table.push([
             curve.into(),
             choice.into(),
-            Cell::Number(slope, 3),
-            Cell::Number(matched.moment(x_min)?, 4),
+            TableCell::Number(slope, 3),
+            TableCell::Number(matched.moment(x_min)?, 4),
         ]);
         Ok(())
     };

@@ -9,7 +9,7 @@ use crate::scan::GridScan;
 use crate::section::{Section, math};
 use crate::settings::{ALPHA_S, AMPLITUDES, FLAVORS, PARAMETERS, RANGES, STEPS, kappa};
 use crate::study::Study;
-use crate::table::{Cell, Plotted, ResultTable};
+use crate::table::{Plotted, ResultTable, TableCell};
 
 /// A scan with the id of its published surface, and its symbol.
 struct Named {
@@ -91,10 +91,10 @@ pub(super) fn equations(study: &Study) -> Result<Section> {
             (
                 "ours",
                 scan.limit.quadratic().coefficients(),
-                Cell::Number(scan.limit.r_squared(), 4),
+                TableCell::Number(scan.limit.r_squared(), 4),
             ),
         ] {
-            let numbers = coefficients.map(|coefficient| Cell::Number(coefficient, 3));
+            let numbers = coefficients.map(|coefficient| TableCell::Number(coefficient, 3));
             table.push(
                 [symbol.as_str().into(), source.into()]
                     .into_iter()

@@ -10,7 +10,7 @@ use crate::scan::{GridScan, scan_amplitudes};
 use crate::section::Section;
 use crate::settings::{AMPLITUDES, FLAVORS, PARAMETERS, equations, kappa};
 use crate::study::Study;
-use crate::table::{Cell, ResultTable};
+use crate::table::{ResultTable, TableCell};
 
 /// The coupling at which Section VI quotes the period.
 const PERIOD_ALPHA_S: f64 = 0.3;
@@ -31,7 +31,7 @@ pub(super) fn table1(study: &Study) -> Result<Section> {
     let (mut table, mut checks) = (wide_table("table1"), Vec::new());
     for nf in FLAVORS {
         let scans = study.table1(nf)?.as_flattened();
-        table.push([Cell::Number(nf, 0)].into_iter().chain(scans.iter().map(GridScan::cell)));
+        table.push([TableCell::Number(nf, 0)].into_iter().chain(scans.iter().map(GridScan::cell)));
         let ids = columns().map(|(key, _)| format!("table1.nf{nf}.{key}"));
         checks.extend(ids.zip(scans).map(|(id, scan)| scan.check(&id)));
     }
@@ -55,14 +55,16 @@ pub(super) fn phases(study: &Study) -> Result<Section> {
     for nf in FLAVORS {
         let ones = scan_amplitudes(&equations("kps", nf)?, &InitialCondition::ones())?;
         whole.push(
-            [Cell::Number(nf, 0)].into_iter().chain(ones.as_flattened().iter().map(GridScan::cell)),
+            [TableCell::Number(nf, 0)]
+                .into_iter()
+                .chain(ones.as_flattened().iter().map(GridScan::cell)),
         );
         for ((name, [.., half]), [.., ones]) in AMPLITUDES.iter().zip(study.table1(nf)?).zip(&ones)
         {
             let (id, symbol) =
-                (format!("table1.nf{nf}.phi_{name}"), Cell::Text(format!("$φ_{name}$")));
+                (format!("table1.nf{nf}.phi_{name}"), TableCell::Text(format!("$φ_{name}$")));
             table.push([
-                Cell::Number(nf, 0),
+                TableCell::Number(nf, 0),
                 symbol,
                 published_cell(&id),
                 half.cell(),
@@ -86,7 +88,11 @@ pub(super) fn eq33(study: &Study) -> Result<Section> {
     let period = TAU / (omega.value() * kappa(PERIOD_ALPHA_S)?);
     let period_error = period * omega.error() / omega.value();
     let mut table = ResultTable::new("eq33", columns);
-    table.push(scans.iter().map(GridScan::cell).chain([Cell::Measured(period, period_error, 1)]));
+    table.push(scans.iter().map(GridScan::cell).chain([TableCell::Measured(
+        period,
+        period_error,
+        1,
+    )]));
 
     let ids = PARAMETERS.map(|(key, _)| format!("eq33.{key}"));
     let mut checks: Vec<_> = ids.iter().zip(scans).map(|(id, scan)| scan.check(id)).collect();

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::interpolation::Knots;
-use crate::text::{NumberedLine, number};
+use crate::text::{GridLine, number};
 
 pub(super) const SEPARATOR: &str = "---";
 
@@ -21,8 +21,8 @@ pub(super) struct Subgrid {
 impl Subgrid {
     /// The lines from `first` to the next separator. A repeated Q knot starts a new block.
     pub fn parse<'a>(
-        first: NumberedLine<'a>,
-        rest: &mut impl Iterator<Item = NumberedLine<'a>>,
+        first: GridLine<'a>,
+        rest: &mut impl Iterator<Item = GridLine<'a>>,
     ) -> Result<Vec<Self>, Error> {
         let mut next = || rest.next().ok_or_else(|| first.error("the file ends inside this block"));
         let x = Knots::new(first.numbers()?)
@@ -37,7 +37,7 @@ impl Subgrid {
         let ids = ids(next()?)?;
 
         let (mut values, mut damage) = (Vec::new(), vec![None; ids.len()]);
-        let wrong_count = |line: NumberedLine, found: &str| {
+        let wrong_count = |line: GridLine, found: &str| {
             let (nx, nq) = (x.len(), q.len());
             line.error(format!("the block has {found} rows than its {nx} x and {nq} Q knots need"))
         };
@@ -78,7 +78,7 @@ impl Subgrid {
     }
 }
 
-fn ids(line: NumberedLine) -> Result<Vec<i32>, Error> {
+fn ids(line: GridLine) -> Result<Vec<i32>, Error> {
     let mut ids = Vec::new();
     for number in line.numbers()? {
         let id = number as i32;
@@ -91,7 +91,7 @@ fn ids(line: NumberedLine) -> Result<Vec<i32>, Error> {
 }
 
 /// One number for each entry of `damage`, in which a `nan` or `inf` is noted.
-fn row(line: NumberedLine, damage: &mut [Option<Error>]) -> Result<Vec<f64>, Error> {
+fn row(line: GridLine, damage: &mut [Option<Error>]) -> Result<Vec<f64>, Error> {
     let mut row = Vec::with_capacity(damage.len());
     for word in line.text.split_whitespace() {
         let value = number(word).or_else(|| word.parse().ok().map(|_: f64| f64::NAN));

@@ -4,7 +4,7 @@ use statrs::function::erf::erf_inv;
 
 use super::Member;
 use super::files::Files;
-use super::header::Header;
+use super::header::SetInfo;
 use crate::ensemble::Recipe;
 use crate::text::file_error;
 use crate::{Curve, Ensemble, Error, Flavor, Uncertainty, Warning};
@@ -15,7 +15,7 @@ const ONE_SIGMA: f64 = 68.268_949;
 #[derive(Debug, Clone)]
 pub(crate) struct Collection {
     files: Files,
-    info: Header,
+    info: SetInfo,
     /// The members' file names, in order.
     members: Vec<String>,
     recipe: Recipe,
@@ -60,10 +60,10 @@ impl Collection {
                 format!("it has no {which}member {set}_{:04}.dat", only.unwrap_or(0)),
             ));
         }
-        let (mut info, mut info_file) = (Header::default(), String::new());
+        let (mut info, mut info_file) = (SetInfo::default(), String::new());
         files.read_each(&[format!("{set}.info")], |_, text| {
             (info, info_file) =
-                (Header::parse(text.name(), text.contents())?, text.name().to_owned());
+                (SetInfo::parse(text.name(), text.contents())?, text.name().to_owned());
             Ok(())
         })?;
         let mut warnings = Vec::new();
@@ -114,7 +114,7 @@ fn are_marked_as_replicas(files: &Files, members: &[String]) -> Result<bool, Err
 
 /// How the members with these `numbers` give a band.
 fn recipe(
-    info: &Header,
+    info: &SetInfo,
     file: &str,
     numbers: &[usize],
     warnings: &mut Vec<Warning>,

@@ -44,9 +44,9 @@ impl HeaderEntry {
 
 /// The decisive keys.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub(crate) struct Header(BTreeMap<String, HeaderEntry>);
+pub(crate) struct SetInfo(BTreeMap<String, HeaderEntry>);
 
-impl Header {
+impl SetInfo {
     /// Real files are often not valid YAML as a whole. They are then read an entry at a time, and
     /// refused only if a damaged entry may hide a decisive key.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {

@@ -1,6 +1,6 @@
 //! What a header's keys say about a member's numbers. Each is honoured, warned of or refused.
 
-use super::header::Header;
+use super::header::SetInfo;
 use crate::{Error, Warning};
 
 /// The proton, the neutron and their antiparticles, in all of which ΔΣ is the same.
@@ -29,7 +29,7 @@ pub(super) struct HeaderMeaning {
 }
 
 impl HeaderMeaning {
-    pub fn of(header: &Header) -> Result<Self, Error> {
+    pub fn of(header: &SetInfo) -> Result<Self, Error> {
         let word = |key: &str| header.get(key).map(|entry| (entry, entry.value.to_lowercase()));
         let is_off = |value: &str| ["0", "0.0", "false", "no", "off"].contains(&value);
         if let Some((entry, _)) = word("Format").filter(|(_, format)| format != "lhagrid1") {

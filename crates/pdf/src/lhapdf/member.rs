@@ -3,10 +3,10 @@
 use std::iter::Peekable;
 
 use super::block::{SEPARATOR, Subgrid};
-use super::header::Header;
+use super::header::SetInfo;
 use super::meaning::HeaderMeaning;
 use crate::interpolation::{Cubic, Knots};
-use crate::text::{NumberedLine, file_error, lines};
+use crate::text::{GridLine, file_error, lines};
 use crate::{Curve, Error, Flavor, Warning};
 
 /// Some sets store q + q̄ under this plus the quark's id.
@@ -36,11 +36,11 @@ impl Member {
     /// If it is damaged, or its header says that it is no helicity PDF of a nucleon or asks for an
     /// interpolation that is not supported.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
-        Self::in_set(file, text, &Header::default())
+        Self::in_set(file, text, &SetInfo::default())
     }
 
     /// The same, with the keys of its set's `.info` file wherever it has none of its own.
-    pub(crate) fn in_set(file: &str, text: &str, info: &Header) -> Result<Self, Error> {
+    pub(crate) fn in_set(file: &str, text: &str, info: &SetInfo) -> Result<Self, Error> {
         let (own, mut lines) = Self::header(file, text)?;
         let meaning = HeaderMeaning::of(&info.overridden_by(own))?;
         let mut blocks: Vec<Subgrid> = Vec::new();
@@ -61,18 +61,18 @@ impl Member {
     pub(crate) fn header<'a>(
         file: &'a str,
         text: &'a str,
-    ) -> Result<(Header, Peekable<impl Iterator<Item = NumberedLine<'a>>>), Error> {
+    ) -> Result<(SetInfo, Peekable<impl Iterator<Item = GridLine<'a>>>), Error> {
         let mut lines = lines(file, text).peekable();
         // A header may open with the separator too, as a YAML document does.
         let opening = lines.next_if(|line| line.text == SEPARATOR);
-        let mut own = Header::default();
+        let mut own = SetInfo::default();
         if (opening.is_none() || lines.peek().is_some_and(|line| line.text.contains(':')))
             && let Some(end) = lines.find(|line| line.text == SEPARATOR)
         {
             let header = text.trim_start_matches('\u{feff}').lines().take(end.number - 1);
             let header: Vec<_> =
                 header.map(|line| if line.trim() == SEPARATOR { "" } else { line }).collect();
-            own = Header::parse(file, &header.join("\n"))?;
+            own = SetInfo::parse(file, &header.join("\n"))?;
         }
         Ok((own, lines))
     }

@@ -9,5 +9,5 @@ mod member;
 
 pub(crate) use collection::Collection;
 pub(crate) use files::Files;
-pub(crate) use header::Header;
+pub(crate) use header::SetInfo;
 pub use member::Member;
