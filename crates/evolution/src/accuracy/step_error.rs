@@ -59,8 +59,23 @@ const HEADROOM: f64 = 32.0;
 /// which has no error of the step.
 const CANCELLED: f64 = 1e-12;
 
-/// The estimate's plan: each choice of other steps to try in turn, with the points that it compares.
-pub(crate) struct StepError(Vec<(OtherSteps, Vec<Point>)>);
+/// Coarser grids have no nodes at the start of a diagonal, where an amplitude that starts from zero
+/// has its largest relative error. So points within this many steps of it get finer grids.
+const FIRST_NODES: f64 = 2.5;
+
+/// Other steps, with the points that are compared at them.
+struct Comparison {
+    steps: OtherSteps,
+    points: Vec<Point>,
+}
+
+/// The estimate's plan.
+pub(crate) struct StepError {
+    /// These are tried in turn, until one gives an estimate.
+    choices: Vec<Comparison>,
+    /// What the first of those cannot see.
+    first_nodes: Option<Comparison>,
+}
 
 impl StepError {
     pub fn new(plan: &Plan, points: &[Point], &OneStep { h, order, .. }: &OneStep) -> Self {
@@ -77,21 +92,31 @@ impl StepError {
             (COARSER, can_coarsen),
         ];
         let thinned = points.iter().rev().step_by(points.len().div_ceil(MOST_POINTS).max(1));
-        let with_points = |(steps, _): (OtherSteps, bool)| {
+        let compare = |(steps, _): (OtherSteps, bool)| {
             let spacing = steps.shared * h;
-            let place = |&point: &Point| {
-                if steps == FINER { point } else { point.back_to_node(0.0, spacing) }
+            let place = |&point: &Point| match steps {
+                _ if steps == FINER => point,
+                // The nearest shared node could be across the cutoff, where nothing is zero.
+                _ if plan.equations.ir_cutoff() && point.s10() < 0.0 => Point::new(-spacing, 0.0),
+                _ => point.back_to_node(0.0, spacing),
             };
             let mut placed: Vec<_> = thinned.clone().map(place).collect();
             placed.dedup();
-            (steps, envelope::with_look_back(&placed, spacing))
+            Comparison { steps, points: envelope::with_look_back(&placed, spacing) }
         };
-        Self(choices.into_iter().filter(|(_, suits)| *suits).map(with_points).collect())
+        let choices: Vec<_> =
+            choices.into_iter().filter(|(_, suits)| *suits).map(compare).collect();
+        let is_first = |point: &&Point| point.eta().min(point.u()) < FIRST_NODES * h;
+        let first: Vec<_> = points.iter().filter(is_first).take(MOST_POINTS).copied().collect();
+        let is_needed = !first.is_empty() && choices[0].steps != FINER;
+        let first_nodes = is_needed
+            .then(|| Comparison { steps: FINER, points: envelope::with_look_back(&first, h) });
+        Self { choices, first_nodes }
     }
 
     /// Where the estimate needs the solution at the step itself.
     pub fn points(&self) -> Vec<Point> {
-        self.0.iter().flat_map(|(_, points)| points).copied().collect()
+        self.first_nodes.iter().chain(&self.choices).flat_map(|own| &own.points).copied().collect()
     }
 
     /// The largest error of the outputs of `plan`, relative to their envelope. `own` holds them at
@@ -105,31 +130,46 @@ impl StepError {
         methods: &[Method],
         mut own: ArrayView2<f64>,
     ) -> Result<Option<f64>, Error> {
-        for (steps, points) in &self.0 {
-            let (at_points, rest) = own.split_at(Axis(0), points.len());
+        let mut next = |comparison: &Comparison| {
+            let (at_points, rest) = own.split_at(Axis(0), comparison.points.len());
             own = rest;
-            let solve = |multiple: &f64| {
-                let other = OneStep { h: multiple * solver.h, ..*solver };
-                // A method that holds on one grid holds on any coarser one.
-                if *multiple > 1.0 {
-                    other.values_by(methods, plan, points)
-                } else {
-                    other.values(plan, points, &[]).map(|solved| solved.values)
-                }
-            };
-            match steps.multiples.iter().map(solve).collect::<Result<Vec<_>, _>>() {
-                Ok(others) if *steps == FAR_COARSER && !is_of_one_size(at_points, &others[0]) => {}
-                Ok(others) => {
-                    let error = distance_to_limit(at_points, &others, *steps, solver.order);
-                    if error.is_finite() {
-                        return Ok(Some(error));
-                    }
-                }
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                Err(_) => {}
+            comparison.error(plan, solver, methods, at_points)
+        };
+        let of_first_nodes = self.first_nodes.as_ref().map(&mut next).transpose()?.flatten();
+        for choice in &self.choices {
+            if let Some(error) = next(choice)? {
+                return Ok(Some(error.max(of_first_nodes.unwrap_or(0.0))));
             }
         }
         Ok(None)
+    }
+}
+
+impl Comparison {
+    /// `None` if these steps give no estimate.
+    fn error(
+        &self,
+        plan: &Plan,
+        solver: &OneStep,
+        methods: &[Method],
+        own: ArrayView2<f64>,
+    ) -> Result<Option<f64>, Error> {
+        let solve = |multiple: &f64| {
+            let other = OneStep { h: multiple * solver.h, ..*solver };
+            // A method that holds on one grid holds on any coarser one.
+            if *multiple > 1.0 {
+                other.values_by(methods, plan, &self.points)
+            } else {
+                other.values(plan, &self.points, &[]).map(|solved| solved.values)
+            }
+        };
+        match self.steps.multiples.iter().map(solve).collect::<Result<Vec<_>, _>>() {
+            Ok(others) if self.steps == FAR_COARSER && !is_of_one_size(own, &others[0]) => Ok(None),
+            Ok(others) => Ok(Some(distance_to_limit(own, &others, self.steps, solver.order))
+                .filter(|error| error.is_finite())),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            Err(_) => Ok(None),
+        }
     }
 }
 

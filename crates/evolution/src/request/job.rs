@@ -2,14 +2,14 @@
 
 use ndarray::{Array2, s};
 
-use crate::accuracy::continuum::Continuum;
+use crate::accuracy::continuum::{Continuum, Limit};
 use crate::accuracy::one_step::{OneStep, Solved};
 use crate::accuracy::step_error::StepError;
 use crate::accuracy::{envelope, strip};
 use crate::request::grid::{Extent, tidy};
 use crate::request::plan::Plan;
 use crate::sweep::control::Control;
-use crate::{Error, Grid, Order, Point, Resolution, Samples, Warning};
+use crate::{Error, Grid, Order, Point, Resolution, Samples, Tolerance, Warning};
 
 pub(crate) struct Job<'a> {
     pub plan: &'a Plan,
@@ -48,6 +48,23 @@ impl Job<'_> {
         Ok(samples)
     }
 
+    /// The continuum limit. It is exactly zero beyond the cutoff, where a stencil would draw on the
+    /// nodes at s10 = 0.
+    fn limit(&self, points: &[Point], tolerance: Tolerance) -> Result<Limit, Error> {
+        let Self { plan, order, control, .. } = *self;
+        let is_inside = |&row: &usize| !plan.equations.ir_cutoff() || points[row].s10() >= 0.0;
+        let rows: Vec<_> = (0..points.len()).filter(is_inside).collect();
+        let (inside, spacing) = (rows.iter().map(|&row| points[row]), self.grid.map(Grid::step));
+        let points_inside = &inside.collect::<Vec<_>>();
+        let limit = Continuum { plan, points: points_inside, spacing, tolerance, order, control }
+            .solve()?;
+        Ok(limit.map(|found| {
+            let mut all = Array2::zeros((points.len(), found.ncols()));
+            rows.iter().zip(found.rows()).for_each(|(&row, own)| all.row_mut(row).assign(&own));
+            all
+        }))
+    }
+
     fn solve(&self) -> Result<Samples, Error> {
         let Self { plan, control, .. } = *self;
         // The grid's origin is where the evolution starts.
@@ -58,10 +75,7 @@ impl Job<'_> {
         let (mut step_error, mut warnings) = (None, Vec::new());
         let (mut values, mut errors) = match self.resolution {
             Resolution::Continuum(tolerance) => {
-                let spacing = self.grid.map(Grid::step);
-                let limit =
-                    Continuum { plan, points, spacing, tolerance, order: self.order, control };
-                let [values, errors] = limit.solve()?;
+                let [values, errors] = self.limit(points, tolerance)?;
                 (values, Some(errors))
             }
             Resolution::Step(step) => {

@@ -120,6 +120,20 @@ fn a_plane_gives_the_cut_and_the_step_error_that_its_own_sweep_would() {
 }
 
 #[test]
+fn the_step_error_of_a_large_grid_sees_its_first_nodes_and_the_cutoff() {
+    let (ctt, fine) = (equations("ctt", 3.0), grid(0.01, 16.0));
+    let along = |initial, s10, tolerance| {
+        Solver::new().along(&ctt, &initial, fine, Cut::S10(s10), tolerance).unwrap()
+    };
+    // Q starts from zero, and its first node is twice its limit.
+    let from_zero = InitialCondition::zeros().with("G2", "1".parse().unwrap());
+    assert!(along(from_zero, 0.0, None).step_error().unwrap() > 0.45);
+    assert_eq!(along(InitialCondition::ones(), -0.01, None).step_error(), Some(0.0));
+    let limit = along(InitialCondition::ones(), -0.01, Some(tolerance(1e-5)));
+    assert!(limit.values().iter().chain(limit.errors().unwrap()).all(|&number| number == 0.0));
+}
+
+#[test]
 fn amplitudes_that_do_not_evolve_are_named() {
     let line = |equations, s10| {
         Solver::new().line(&equations, &InitialCondition::ones(), grid(0.1, 2.0), s10).unwrap()
