@@ -92,7 +92,7 @@ def initial(value: Initial | None) -> tuple[list[str], list[tuple[str | None, Fu
     """The values of `--initial`, and the functions with their amplitudes."""
     forms: Iterable[tuple[str | None, Any]]
     if isinstance(value, Mapping):
-        forms = value.items()
+        forms = [(name, form) for name, form in value.items() if form is not None]
     elif isinstance(value, list | tuple):
         forms = [(None, form) for form in value]
     else:
