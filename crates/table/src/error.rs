@@ -91,6 +91,9 @@ pub enum Cause {
 
     #[error("it is JSON but no table: {cause}")]
     Json { cause: String },
+
+    #[error("the spreadsheet {cause}")]
+    Spreadsheet { cause: String },
 }
 
 impl Cause {

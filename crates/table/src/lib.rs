@@ -3,7 +3,8 @@
 //! A [`Reader`] finds the encoding, separator, header and decimal mark of what spreadsheets, pandas,
 //! R, Mathematica, Fortran and HEPData write. It gives the same [`Table`] as a clean file would, or
 //! an [`Error`] that names the line. Whatever it leaves out, it reports as a [`Warning`].
-//! Numbers that are already in memory go through [`Table::from_cells`], which keeps them exact.
+//! Numbers that are already in memory go through [`Table::from_cells`], which keeps them exact. The
+//! feature `spreadsheets` adds Excel workbooks.
 //!
 //! ```
 //! use helicity_table::{Reader, Text};
@@ -27,6 +28,8 @@ mod reader;
 mod rows;
 mod scale;
 mod spacing;
+#[cfg(feature = "spreadsheets")]
+mod spreadsheet;
 mod table;
 mod text;
 
@@ -35,7 +38,7 @@ pub use cells::Cells;
 pub use columns::X_STEMS;
 pub use error::{Cause, Error, Warning};
 pub use heading::Heading;
-pub use limits::{MOST_BYTES, MOST_CELLS};
+pub use limits::{MOST_BYTES, MOST_CELLS, MOST_UNPACKED_BYTES};
 pub use numbers::DecimalMark;
 pub use reader::Reader;
 pub use scale::Scale;

@@ -19,4 +19,6 @@ pub(crate) struct Parts {
     pub rows: Vec<TextRow>,
     pub warnings: Vec<Warning>,
     pub settings: Vec<(String, String)>,
+    /// Every comment and title that is neither the header nor a row, with its line.
+    pub comments: Vec<(usize, String)>,
 }

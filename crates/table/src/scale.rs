@@ -81,6 +81,17 @@ impl Table {
 }
 
 impl Heading {
+    /// If `name` is that of a scale: whether it holds Q or Q², as a power, and its unit in GeV or
+    /// GeV².
+    ///
+    /// # Errors
+    ///
+    /// If the name leaves that open.
+    #[doc(hidden)]
+    pub fn scale_unit(name: &str) -> Result<Option<(i32, f64)>, Cause> {
+        power_and_unit(name)
+    }
+
     /// The square of the scale, in GeV², if a [remark](Self::remarks) is like `Q2 = 4 GeV^2`.
     #[doc(hidden)]
     pub fn scale_in(remark: &str) -> Option<f64> {
@@ -97,6 +108,15 @@ fn stated(key: &str, value: &str) -> Option<f64> {
 
 /// What takes a number under this name to the scale's square, if the name is that of a scale.
 fn squaring(name: &str) -> Result<Option<impl Fn(f64) -> f64 + use<>>, Cause> {
+    Ok(power_and_unit(name)?.map(|(power, unit)| {
+        move |value: f64| {
+            let scaled = unit * value;
+            if power == 1 { scaled * scaled.abs() } else { scaled }
+        }
+    }))
+}
+
+fn power_and_unit(name: &str) -> Result<Option<(i32, f64)>, Cause> {
     let heading = Heading::new(name);
     let letters = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "");
     let stem = letters(heading.stem());
@@ -115,11 +135,7 @@ fn squaring(name: &str) -> Result<Option<impl Fn(f64) -> f64 + use<>>, Cause> {
         (power, Some((of_unit, size))) if power.is_none_or(|own| own == of_unit) => (of_unit, size),
         _ => return Err(Cause::UnclearScale { name: name.to_owned() }),
     };
-    let factor = heading.factor().unwrap_or(1.0) * size.powi(power);
-    Ok(Some(move |value: f64| {
-        let scaled = factor * value;
-        if power == 1 { scaled * scaled.abs() } else { scaled }
-    }))
+    Ok(Some((power, heading.factor().unwrap_or(1.0) * size.powi(power))))
 }
 
 /// The power and size of a unit such as `gev`, `gev2` or `gevc2`, which is (GeV/c)².

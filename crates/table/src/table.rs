@@ -23,6 +23,7 @@ pub struct Table {
     lines: Vec<usize>,
     warnings: Vec<Warning>,
     settings: Vec<(String, String)>,
+    comments: Vec<(usize, String)>,
 }
 
 impl Table {
@@ -31,7 +32,7 @@ impl Table {
         parts: Parts,
         decimal: Option<DecimalMark>,
     ) -> Result<Self, Cause> {
-        let Parts { names, rows, warnings, settings } = parts;
+        let Parts { names, rows, warnings, settings, comments } = parts;
         let width = rows[0].cells.len();
         let marks =
             decimal.map_or_else(|| numbers::decimal_marks(&rows), |mark| Ok(vec![mark; width]))?;
@@ -43,7 +44,16 @@ impl Table {
         let printed = |(texts, mark)| StoredCells::Printed { texts, mark };
         let cells: Vec<_> = columns.into_iter().zip(marks).map(printed).collect();
         let numeric = cells.iter().map(StoredCells::is_numeric).collect();
-        Ok(Self { file: file.to_owned(), names, numeric, cells, lines, warnings, settings })
+        Ok(Self {
+            file: file.to_owned(),
+            names,
+            numeric,
+            cells,
+            lines,
+            warnings,
+            settings,
+            comments,
+        })
     }
 
     /// A table of named columns of numbers or of text. Its rows count as lines, from 1.
@@ -78,6 +88,7 @@ impl Table {
             lines: (1..=rows).collect(),
             warnings: Vec::new(),
             settings: Vec::new(),
+            comments: Vec::new(),
         })
     }
 
@@ -127,6 +138,11 @@ impl Table {
         &self.settings
     }
 
+    /// Every comment and title without its mark, and its line. Settings are among them.
+    pub fn comments(&self) -> &[(usize, String)] {
+        &self.comments
+    }
+
     /// Each row's line in the file.
     pub fn lines(&self) -> impl ExactSizeIterator<Item = usize> {
         self.lines.iter().copied()
@@ -155,6 +171,30 @@ impl Table {
         let cells = &self.cells[column.0];
         let number = |row| (!cells.is_blank(row)).then(|| self.number(row, column)).transpose();
         (0..self.lines.len()).map(number).collect()
+    }
+
+    /// Each cell's number, with `None` for any cell that holds no finite one.
+    #[doc(hidden)]
+    pub fn cell_numbers(&self, column: Column) -> impl Iterator<Item = Option<f64>> {
+        (0..self.lines.len()).map(move |row| self.cells[column.0].number(row))
+    }
+
+    /// A number that is part of a cell of `column`, such as the 5 of `5%`.
+    #[doc(hidden)]
+    pub fn number_in(&self, column: Column, text: &str) -> Option<f64> {
+        let marks = match self.cells[column.0] {
+            StoredCells::Printed { mark: DecimalMark::Comma, .. } => {
+                [DecimalMark::Comma, DecimalMark::Point]
+            }
+            _ => [DecimalMark::Point, DecimalMark::Comma],
+        };
+        marks.into_iter().find_map(|mark| numbers::parse(text, mark)).filter(|at| at.is_finite())
+    }
+
+    /// Whether `text` stands for a value that was never there, as `nan` or `-` do.
+    #[doc(hidden)]
+    pub fn is_blank(text: &str) -> bool {
+        numbers::is_blank(text)
     }
 
     /// Keeps the rows whose number in `column` passes `test`.

@@ -21,7 +21,7 @@ const SIGNATURES: [(usize, &[u8], &str, &str); 14] = [
     (0, b"\x04\x22\x4d\x18", "an LZ4 archive, such as a PineAPPL grid", "export a table from it"),
     (0, b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
     (257, b"ustar", "a tar archive", UNPACK),
-    (0, b"\xd0\xcf\x11\xe0", "an Excel spreadsheet", EXPORT),
+    (0, b"\xd0\xcf\x11\xe0", "an Excel spreadsheet of the old kind", EXPORT),
     (0, b"\x93NUMPY", "a NumPy array", "save it with numpy.savetxt"),
     (0, b"\x89HDF", "an HDF5 file", EXPORT),
     (0, b"PAR1\x15", "a Parquet file", EXPORT),
@@ -80,7 +80,8 @@ impl Text {
         }
     }
 
-    /// Decodes UTF-8, UTF-16 or a legacy code page.
+    /// Decodes UTF-8, UTF-16 or a legacy code page. With the feature `spreadsheets`, an Excel
+    /// workbook becomes CSV.
     ///
     /// # Errors
     ///
@@ -98,6 +99,14 @@ impl Text {
         let holds = |mark: &[u8]| {
             starts(0, b"PK\x03\x04") && bytes.windows(mark.len()).any(|at| at == mark)
         };
+        #[cfg(feature = "spreadsheets")]
+        if holds(b"xl/workbook") {
+            let text =
+                crate::spreadsheet::to_text(bytes).map_err(|cause| Error::new(name, cause))?;
+            if let Some(text) = text {
+                return Ok(Self::new(name, &text));
+            }
+        }
         if let Some((_, kind, remedy)) = ZIPPED.iter().find(|(mark, ..)| holds(mark)) {
             return refuse(kind, remedy);
         }

@@ -11,6 +11,8 @@ pub(crate) struct Header {
     pub names: Option<Vec<String>>,
     /// How many of the plain lines are no rows of the table.
     pub first_row: usize,
+    /// The first line that the names are on.
+    pub line: Option<usize>,
     pub warnings: Vec<Warning>,
 }
 
@@ -43,14 +45,14 @@ pub(crate) fn find(
         let mut texts = comments
             .iter()
             .rev()
-            .map(|(_, text)| text.trim())
-            .filter(|text| !text.starts_with(':') && !text.contains(" = "));
-        texts.find_map(|text| {
+            .map(|(line, text)| (*line, text.trim()))
+            .filter(|(_, text)| !text.starts_with(':') && !text.contains(" = "));
+        texts.find_map(|(line, text)| {
             let by_blanks = blanks
                 .names(text)
                 .into_iter()
                 .find(|names| names.len() == width && is_known(names));
-            as_known(text).or(by_blanks)
+            Some((line, as_known(text).or(by_blanks)?))
         })
     };
     let last = || {
@@ -62,11 +64,12 @@ pub(crate) fn find(
         let n = plain.len().checked_sub(1).map(|n| n - usize::from(is_units(n)))?;
         Some((n, as_names(plain[n].1)?))
     };
-    let (place, mut names) = match (known, in_comment(), last()) {
+    let (place, line, mut names) = match (known, in_comment(), last()) {
         (Some((place, names)), ..) | (None, None, Some((place, names))) => {
-            (Some(place), Some(names))
+            (Some(place), Some(plain[place].0), Some(names))
         }
-        (None, names, _) => (None, names),
+        (None, Some((line, names)), _) => (None, Some(line), Some(names)),
+        (None, None, None) => (None, None, None),
     };
 
     if let Some(&(line, text)) = plain.last().filter(|_| names.is_none()) {
@@ -107,7 +110,7 @@ pub(crate) fn find(
     if names.is_none() && counts_columns(&rows[0].cells) && rows[1..].iter().all(is_decimal) {
         warnings.push(Warning::MaybeHeader { line: rows[0].line });
     }
-    Ok(Header { names, first_row, warnings })
+    Ok(Header { names, first_row, line, warnings })
 }
 
 /// Whether the cells are 0, 1, 2, …, as pandas names columns that have no name.

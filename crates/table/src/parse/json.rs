@@ -28,6 +28,10 @@ pub(crate) fn parse(text: &str) -> Result<Parts, Cause> {
                         "its format_version is {version}, and this release reads {FORMAT_VERSION}"
                     )));
                 }
+                Some(_) if object.get("measurements").is_some_and(Value::is_object) => (
+                    of_columns(object["measurements"].as_object().cloned().unwrap_or_default()),
+                    Vec::new(),
+                ),
                 Some(_) => (of_output(&object), settings(&object)),
                 None => (of_columns(object), Vec::new()),
             },
@@ -47,7 +51,7 @@ pub(crate) fn parse(text: &str) -> Result<Parts, Cause> {
         names: Some(columns.into_iter().map(|(name, _)| name).collect()),
         rows,
         settings,
-        warnings: Vec::new(),
+        ..Parts::default()
     })
 }
 

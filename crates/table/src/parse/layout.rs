@@ -12,7 +12,7 @@ use crate::rows::{NumberedLine, Parts, TextRow};
 const SAMPLE: usize = 100;
 
 pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
-    let (mut lines, comments) = lines_and_comments(text);
+    let SortedLines { mut lines, comments, remarks } = sort_lines(text);
     let footer = lines
         .pop_if(|(_, line)| line.trim().starts_with('[') && line.trim().ends_with(" columns]"));
     let (dialect, numeric) = dialect(&lines).ok_or(Cause::NoData)?;
@@ -29,7 +29,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
         numeric.len(),
         hints,
     )?;
-    let Header { names, first_row, mut warnings } = found;
+    let Header { names, first_row, line: header_line, mut warnings } = found;
     rows.drain(..first_row);
     warnings.extend(
         footer.map(|(line, text)| Warning::Skipped {
@@ -76,27 +76,42 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
         .filter(|(_, text)| !text.contains(['(', '[']) || dialect.split(text).len() != width);
     let settings =
         comments[..above].iter().chain(titles).flat_map(|(_, text)| settings(text)).collect();
-    Ok(Parts { names, rows, warnings, settings })
+    let titles = lines[..first_row].iter().filter(|at| header_line.is_none_or(|line| at.0 < line));
+    let own = comments.iter().filter(|at| Some(at.0) != header_line && !is_row(at));
+    let mut comments: Vec<_> =
+        own.chain(titles).chain(&remarks).map(|&(line, text)| (line, text.to_owned())).collect();
+    comments.sort_by_key(|&(line, _)| line);
+    Ok(Parts { names, rows, warnings, settings, comments })
 }
 
-/// The lines that hold something, and the comments without their mark.
-fn lines_and_comments(text: &str) -> (Vec<NumberedLine<'_>>, Vec<NumberedLine<'_>>) {
-    let (mut lines, mut comments) = (Vec::new(), Vec::new());
+/// A file's lines by kind. Comments and remarks are without their mark.
+struct SortedLines<'a> {
+    /// Those that hold something, up to any remark.
+    lines: Vec<NumberedLine<'a>>,
+    comments: Vec<NumberedLine<'a>>,
+    /// Comments at the end of one of those.
+    remarks: Vec<NumberedLine<'a>>,
+}
+
+fn sort_lines(text: &str) -> SortedLines<'_> {
+    let (mut lines, mut comments, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
     for (line, number) in text.lines().zip(1..) {
         // A spreadsheet puts quotes around a comment that holds its separator.
         let bare = line.trim_start().trim_start_matches('"');
         let is_damaged =
             is_missing(bare.split([' ', ',', ';', '|', '\t', '"']).next().unwrap_or_default());
-        match bare.strip_prefix('#').filter(|_| !is_damaged) {
+        match bare.strip_prefix(['#', '!']).filter(|_| !is_damaged) {
             Some(comment) => comments.push((number, comment)),
             None => {
                 let remark = line.match_indices('#').map(|(at, _)| at).find(|&at| {
                     // A name such as `replica #` ends at a separator.
                     line[..at].ends_with([' ', '\t'])
+                        && line[..at].matches('"').count().is_multiple_of(2)
                         && !line[at + 1..].starts_with([',', ';', '|', '"'])
                         && !is_missing(line[at..].split_whitespace().next().unwrap_or_default())
                 });
                 lines.push((number, &line[..remark.unwrap_or(line.len())]));
+                remarks.extend(remark.map(|at| (number, &line[at + 1..])));
             }
         }
     }
@@ -106,7 +121,7 @@ fn lines_and_comments(text: &str) -> (Vec<NumberedLine<'_>>, Vec<NumberedLine<'_
             && (!line.contains('-') || line.contains("--"))
     };
     lines.retain(|(_, line)| !is_blank(line));
-    (lines, comments)
+    SortedLines { lines, comments, remarks }
 }
 
 /// The dialect under which most lines are rows of numbers, and the commonest shape of those rows.

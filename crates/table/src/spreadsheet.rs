@@ -1,0 +1,185 @@
+//! An Excel workbook as the text of a table, with each row on the line of its number.
+
+use std::collections::BTreeMap;
+use std::io::{self, Cursor, Read};
+
+use calamine::{DataRef, Reader, Xlsx, XlsxError};
+use zip::ZipArchive;
+
+use crate::error::Cause;
+use crate::limits::{MOST_CELLS, MOST_UNPACKED_BYTES};
+
+/// The number formats that Excel has built in for percentages.
+const PERCENT_FORMATS: [u32; 2] = [9, 10];
+
+/// The cells of one sheet that hold something, by row and column from 0.
+#[derive(Default)]
+struct Worksheet {
+    name: String,
+    cells: BTreeMap<(u32, u32), String>,
+    has_numbers: bool,
+}
+
+/// The one sheet with numbers, as CSV. The text on any other follows it as comments.
+///
+/// It is `None` if the bytes cannot be opened as a workbook.
+pub(crate) fn to_text(bytes: &[u8]) -> Result<Option<String>, Cause> {
+    let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return Ok(None) };
+    check_size(&mut archive)?;
+    let Ok(mut workbook) = Xlsx::new(Cursor::new(bytes)) else { return Ok(None) };
+    let mut sheets = Vec::new();
+    for name in workbook.sheet_names() {
+        match read_sheet(&mut workbook, &name) {
+            Err(Failure::Damaged(XlsxError::NotAWorksheet(_))) => {}
+            Err(Failure::Damaged(cause)) => return Err(refusal(format!("is damaged: {cause}"))),
+            Err(Failure::Refused(cause)) => return Err(cause),
+            Ok(sheet) => sheets.push(sheet),
+        }
+    }
+    let (mut tables, mut notes): (Vec<_>, Vec<_>) =
+        sheets.into_iter().filter(|sheet| !sheet.cells.is_empty()).partition(|at| at.has_numbers);
+    // Numbers may also have been typed as text.
+    if tables.is_empty() {
+        tables = std::mem::take(&mut notes);
+    }
+    match &tables[..] {
+        [] => Err(Cause::NoData),
+        [table] => {
+            let comments = notes.iter().flat_map(|sheet| sheet.cells.values());
+            let comments: String = comments.map(|text| format!("# {text}\n")).collect();
+            Ok(Some(as_csv(table)? + &comments))
+        }
+        several => {
+            let names: Vec<_> = several.iter().map(|sheet| sheet.name.as_str()).collect();
+            Err(refusal(format!("has tables on the sheets {names:?}: keep one in a file")))
+        }
+    }
+}
+
+fn refusal(cause: String) -> Cause {
+    Cause::Spreadsheet { cause }
+}
+
+/// The sizes that the archive states are checked first, and then held to without keeping a byte.
+fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Cause> {
+    let too_large =
+        || refusal(format!("unpacks to more than the limit of {} MiB", MOST_UNPACKED_BYTES >> 20));
+    let damaged = |cause: &dyn ToString| refusal(format!("is damaged: {}", cause.to_string()));
+    let mut total = 0_u64;
+    for index in 0..archive.len() {
+        let size = archive.by_index_raw(index).map_err(|cause| damaged(&cause))?.size();
+        total = total.saturating_add(size);
+    }
+    if total > MOST_UNPACKED_BYTES {
+        return Err(too_large());
+    }
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(|cause| damaged(&cause))?;
+        let stated = part.size();
+        let found = io::copy(&mut part.take(stated + 1), &mut io::sink());
+        if found.map_err(|cause| damaged(&cause))? > stated {
+            return Err(damaged(&"a part is larger than it says"));
+        }
+    }
+    Ok(())
+}
+
+enum Failure {
+    Damaged(XlsxError),
+    Refused(Cause),
+}
+
+impl From<XlsxError> for Failure {
+    fn from(cause: XlsxError) -> Self {
+        Self::Damaged(cause)
+    }
+}
+
+fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Worksheet, Failure> {
+    let mut sheet = Worksheet { name: name.to_owned(), ..Worksheet::default() };
+    let mut reader = workbook.worksheet_cells_reader(name)?;
+    let is_percent: Vec<bool> = (reader.styles().iter())
+        .map(|style| {
+            style.number_format.as_ref().is_some_and(|format| {
+                format.format_id.is_some_and(|id| PERCENT_FORMATS.contains(&id))
+                    || format.format_code.ends_with("0%")
+            })
+        })
+        .collect();
+    let mut bytes = 0;
+    while let Some((cell, style)) = reader.next_cell_with_style_id()? {
+        sheet.has_numbers |= matches!(cell.get_value(), DataRef::Float(_) | DataRef::Int(_));
+        let text = text_of(cell.get_value(), is_percent.get(style) == Some(&true));
+        // One long text can be shared by any number of cells.
+        bytes += text.len() as u64;
+        if sheet.cells.len() >= MOST_CELLS || bytes > MOST_UNPACKED_BYTES {
+            return Err(Failure::Refused(Cause::TooManyCells));
+        }
+        sheet.cells.extend((!text.is_empty()).then(|| (cell.get_position(), text)));
+    }
+    drop(reader);
+    let mut reader = workbook.worksheet_cells_reader(name)?;
+    while let Some(cell) = reader.next_cell_with_formula_metadata()? {
+        if cell.formula.is_some() && cell.value == DataRef::Empty {
+            return Err(Failure::Refused(refusal(format!(
+                "has a formula with no value in row {}: open it and save it again",
+                cell.pos.0 + 1
+            ))));
+        }
+    }
+    Ok(sheet)
+}
+
+/// A cell as its user sees it, but with every digit.
+fn text_of(value: &DataRef, is_percent: bool) -> String {
+    let number = |number: f64| match is_percent {
+        true => format!("{}%", with_clear_mark(100.0 * number)),
+        false => with_clear_mark(number),
+    };
+    let words = |text: &str| text.replace(char::is_control, " ").trim().to_owned();
+    match value {
+        DataRef::Empty => String::new(),
+        DataRef::Int(whole) => number(*whole as f64),
+        DataRef::Float(real) => number(*real),
+        DataRef::String(text) => words(text),
+        DataRef::SharedString(text) => words(text),
+        DataRef::Bool(is_true) => is_true.to_string(),
+        DataRef::Error(error) => error.to_string(),
+        DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => "a date".into(),
+    }
+}
+
+/// 1.234 could be read as a thousand and more beside decimal commas, and 1.2340 cannot.
+fn with_clear_mark(number: f64) -> String {
+    let is_plain = number == 0.0 || (1e-5..1e15).contains(&number.abs());
+    let text = if is_plain { number.to_string() } else { format!("{number:e}") };
+    let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    let is_unclear = digits.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3);
+    format!("{digits}{}{exponent}", if is_unclear { "0" } else { "" })
+}
+
+fn as_csv(sheet: &Worksheet) -> Result<String, Cause> {
+    let columns = || sheet.cells.keys().map(|&(_, column)| column);
+    let (first, last) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
+    let rows = sheet.cells.keys().next_back().map_or(0, |&(row, _)| u64::from(row) + 1);
+    if rows * u64::from(last - first + 1) > MOST_CELLS as u64 {
+        return Err(Cause::TooManyCells);
+    }
+    let mut csv = String::new();
+    for row in 0..rows as u32 {
+        let cell = |column| sheet.cells.get(&(row, column)).map_or("", String::as_str);
+        let is_comment =
+            cell(first).starts_with('#') && (first + 1..=last).all(|at| cell(at).is_empty());
+        if is_comment {
+            csv += cell(first);
+        } else {
+            let quoted = |text: &str| match text.contains([',', '"', '#', ';', '|']) {
+                true => format!("\"{}\"", text.replace('"', "\"\"")),
+                false => text.to_owned(),
+            };
+            csv += &(first..=last).map(|at| quoted(cell(at))).collect::<Vec<_>>().join(",");
+        }
+        csv.push('\n');
+    }
+    Ok(csv)
+}
