@@ -13,6 +13,9 @@ const SQUARED_CHARGES: [f64; 6] =
 /// The probability of the deuteron's D state, in which the nucleons' spins are partly reversed.
 const D_STATE: f64 = 0.05;
 
+/// The polarisation of the neutron in ³He, and that of its two protons together.
+const IN_HELIUM3: (f64, f64) = (0.86, -0.056);
+
 impl Distribution {
     /// Those of ΔΣ, ΔG and Δq⁻ that the set defines.
     ///
@@ -40,7 +43,7 @@ impl Distribution {
         match self {
             Self::DeltaG => set.delta_g(),
             Self::DeltaQMinus => set.delta_q_minus(),
-            Self::G1Proton | Self::G1Neutron | Self::G1Deuteron => set.g1(),
+            Self::G1Proton | Self::G1Neutron | Self::G1Deuteron | Self::G1Helium3 => set.g1(),
             _ => set.delta_sigma(),
         }
         .ok_or_else(|| Error::NotDefined { set: set.name().to_owned(), distribution: self })
@@ -52,7 +55,7 @@ impl Distribution {
         let count = match self {
             Self::DeltaSigma => equations.nf().get(),
             Self::DeltaG => 2.0 * equations.nc().get(),
-            Self::G1Proton | Self::G1Neutron | Self::G1Deuteron => 0.5,
+            Self::G1Proton | Self::G1Neutron | Self::G1Deuteron | Self::G1Helium3 => 0.5,
             _ => 1.0,
         };
         count / (alpha_s.get() * PI * PI)
@@ -73,6 +76,9 @@ impl Distribution {
                 }),
                 1,
             ),
+            Self::G1Helium3 => {
+                (std::array::from_fn(|f| IN_HELIUM3.0 * neutron[f] + IN_HELIUM3.1 * proton[f]), 1)
+            }
             _ => {
                 let flavor = self as usize - Self::DeltaUPlus as usize;
                 (std::array::from_fn(|f| f64::from(f == flavor)), flavor)

@@ -31,10 +31,12 @@ pub enum Distribution {
     G1Neutron,
     /// g1 of the deuteron, for each nucleon: (1 − 1.5 × 0.05)(g1ᵖ + g1ⁿ)/2.
     G1Deuteron,
+    /// g1 of ³He, for the whole nucleus: 0.86 g1ⁿ − 0.056 g1ᵖ.
+    G1Helium3,
 }
 
 /// Each one's key and symbol, in the order of the variants.
-const NAMES: [(Distribution, &str, &str); 12] = [
+const NAMES: [(Distribution, &str, &str); 13] = [
     (Distribution::DeltaSigma, "delta_sigma", "ΔΣ"),
     (Distribution::DeltaG, "delta_g", "ΔG"),
     (Distribution::DeltaUPlus, "delta_u_plus", "Δu⁺"),
@@ -47,6 +49,7 @@ const NAMES: [(Distribution, &str, &str); 12] = [
     (Distribution::G1Proton, "g1_p", "g1(p)"),
     (Distribution::G1Neutron, "g1_n", "g1(n)"),
     (Distribution::G1Deuteron, "g1_d", "g1(d)"),
+    (Distribution::G1Helium3, "g1_he3", "g1(³He)"),
 ];
 
 impl Distribution {
@@ -65,6 +68,7 @@ impl Distribution {
     pub fn markup(self) -> String {
         let symbol = self.to_string();
         match self.key().strip_prefix("g1_") {
+            Some("he3") => "$g_1$(^3He)".to_owned(),
             Some(target) => format!("$g_{{1{target}}}$"),
             None => format!("${}$", symbol.replace('⁺', "^+").replace('⁻', "^−")),
         }

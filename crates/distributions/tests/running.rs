@@ -136,3 +136,13 @@ fn a_model_survives_json_and_crosses_threads() {
         model
     );
 }
+
+#[test]
+fn g1_of_helium_is_mostly_that_of_its_neutron() {
+    let wanted = [Distribution::G1Proton, Distribution::G1Neutron, Distribution::G1Helium3];
+    let probes = [Probe::at(0.01, 5.0)];
+    let found = model("ctt", 3.0, 0.1).respond(&Solver::new(), &wanted, &probes, continuum(1e-6));
+    let found = found.unwrap();
+    let [p, n, helium] = wanted.map(|own| found.matrix(own).unwrap().to_owned());
+    assert!((0.86 * n - 0.056 * p - helium).iter().all(|gap| gap.abs() < 1e-12));
+}
