@@ -42,7 +42,20 @@ pub(crate) use require;
 
 impl Error {
     pub(crate) fn new(error: &anyhow::Error) -> Self {
-        let message = format!("{error:#}{}", hint(error));
+        let message = match error.downcast_ref() {
+            Some(Inference::Unclear { file, cause, settings }) => {
+                let flags: Vec<_> =
+                    settings.iter().map(|own| format!("--columns {}", for_shell(own))).collect();
+                format!("{file}: {cause}. Say {}", flags.join(" or "))
+            }
+            Some(Inference::MatrixForSeveral { name, .. }) => {
+                format!(
+                    "{error:#}: put the table's name before it, as in {}",
+                    for_shell(&format!("{name}=FILE"))
+                )
+            }
+            _ => format!("{error:#}{}", hint(error)),
+        };
         Self { kind: kind(error), message: one_line(&message) }
     }
 
@@ -50,6 +63,12 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+}
+
+/// `text` as one word of a command line.
+fn for_shell(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "=:_-+/.%".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }
 
 pub(crate) fn one_line(message: &str) -> String {
@@ -87,6 +106,13 @@ fn hint(error: &anyhow::Error) -> &'static str {
         }
         (_, Some(Evolution::RunningNeedsCutoff), _) => ": say --ir-cutoff on",
         (.., Some(Inference::NoTarget { .. })) => ": say --target",
+        (.., Some(Inference::NoObservable { .. })) => ": say --observable",
+        (.., Some(Inference::IsMatrix { .. })) => ": give it to --correlation or --covariance",
+        (.., Some(Inference::Row { cause, .. } | Inference::Point { cause, .. }))
+            if matches!(**cause, Inference::NotG1 { .. }) =>
+        {
+            ". --exclude leaves it out"
+        }
         (.., Some(Inference::NoPoints(_))) => ": see --x-start and --q2-min",
         _ => "",
     }

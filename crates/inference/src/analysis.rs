@@ -8,7 +8,8 @@ use nalgebra::DMatrix;
 
 use crate::error::require;
 use crate::likelihood::Likelihood;
-use crate::{Data, Error, Inference, Measurement, Prior, Target};
+use crate::measurements::Cuts;
+use crate::{Data, Error, Inference, Measurement, Observable, Prior, Target};
 
 /// How to fit. The default is JAM's model: `ctt` with three flavours, a running coupling, and
 /// evolution from x = 0.1.
@@ -17,6 +18,7 @@ pub struct Analysis {
     model: Model,
     prior: Prior,
     q2_min: f64,
+    q2_max: Option<f64>,
     tolerance: Tolerance,
 }
 
@@ -33,7 +35,7 @@ impl Analysis {
     /// A fit of `model`, with the usual prior, cut and accuracy.
     pub fn new(model: Model) -> Self {
         let tolerance = Tolerance::new(Self::TOLERANCE).expect("it is in range");
-        Self { model, prior: Prior::default(), q2_min: Self::Q2_MIN, tolerance }
+        Self { model, prior: Prior::default(), q2_min: Self::Q2_MIN, q2_max: None, tolerance }
     }
 
     /// Sets the prior.
@@ -48,6 +50,15 @@ impl Analysis {
     /// If it is negative or not finite.
     pub fn with_q2_min(self, q2_min: f64) -> Result<Self, Error> {
         Ok(Self { q2_min: require("q2_min", q2_min, q2_min >= 0.0, "zero or more")?, ..self })
+    }
+
+    /// Keeps only points with Q² up to `q2_max`, in GeV².
+    ///
+    /// # Errors
+    ///
+    /// Unless it is finite and above zero.
+    pub fn with_q2_max(self, q2_max: f64) -> Result<Self, Error> {
+        Ok(Self { q2_max: Some(require("q2_max", q2_max, q2_max > 0.0, "above zero")?), ..self })
     }
 
     /// Sets the accuracy of the responses.
@@ -70,18 +81,21 @@ impl Analysis {
         self.q2_min
     }
 
-    /// Fits the points of `data` that have x below the model's x_start and Q² above the cut.
+    /// Fits the points of `data` that have x below the model's x_start and Q² within the cuts.
     ///
     /// # Errors
     ///
     /// If the cuts leave no point or over [`limits::POINTS`], the set defines no g1, a point is
-    /// below Λ², the prior is of another size or far too wide, or the solver fails.
+    /// below Λ² or is an asymmetry with no factor, the prior is of another size or far too wide, or the solver fails.
     pub fn fit(&self, solver: &Solver, data: &Data) -> Result<Inference, Error> {
         let prior = self.prior.over(self.model.equations().coefficients().len())?;
-        let (Data { measurements, warnings }, removed) =
-            data.cut(self.model.x_start(), self.q2_min)?;
+        let cuts = Cuts { x_start: self.model.x_start(), q2_min: self.q2_min, q2_max: self.q2_max };
+        let (measurements, removed, warnings) = cuts.apply(data)?;
         if measurements.len() > limits::POINTS {
             return Err(Error::TooManyPoints { count: measurements.len() });
+        }
+        for measurement in &measurements {
+            self.check(measurement).map_err(|cause| measurement.blame(cause))?;
         }
         let [responses, errors] = self.respond(solver, &measurements)?;
         let likelihood = Likelihood { measurements, responses };
@@ -90,6 +104,22 @@ impl Analysis {
 
     pub(crate) fn resolution(&self) -> Resolution {
         Resolution::Continuum(self.tolerance)
+    }
+
+    /// Whether the model gives what `row` measures, as g1 times a factor.
+    fn check(&self, row: &Measurement) -> Result<(), Error> {
+        self.model.alpha_s(row.q2())?;
+        let refuse = |what: String, needs| Err(Error::NotG1 { what, needs });
+        match (row.hadron(), row.observable(), row.factor) {
+            (Some(hadron), own, _) => {
+                refuse(format!("{own} of {hadron}"), "fragmentation functions")
+            }
+            (_, Observable::G1, _) | (.., Some(_)) => Ok(()),
+            (_, own @ Observable::AParallel, _) => {
+                refuse(own.to_string(), "a column factor, which is D/F1")
+            }
+            (_, own, _) => refuse(own.to_string(), "a column F1, or a column factor"),
+        }
     }
 
     /// The response of each measurement to each coefficient, and its numerical error.

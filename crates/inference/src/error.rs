@@ -12,8 +12,72 @@ pub enum Error {
     #[error("{name} = {value:?} is out of range: it must be {expected}")]
     OutOfRange { name: &'static str, value: f64, expected: &'static str },
 
-    #[error("unknown target {name:?}: use p, n or d")]
+    #[error("unknown target {name:?}: use p, n or d, or for an asymmetry he3")]
     UnknownTarget { name: String },
+
+    #[error(
+        "unknown target {name:?} for g1, which for ³He may be for the nucleus or for each nucleon: \
+         use p, n or d"
+    )]
+    G1OfHelium { name: String },
+
+    #[error("unknown observable {name:?}: use g1, a1, g1/f1 or a-par")]
+    UnknownObservable { name: String },
+
+    #[error("unknown hadron {name:?}: use pi+, pi-, K+, K-, Ksum, h+ or h-")]
+    UnknownHadron { name: String },
+
+    #[error(
+        "{text:?} is no deep inelastic scattering of a lepton, with one hadron detected or none"
+    )]
+    Reaction { text: String },
+
+    #[error("unknown role {name:?}: use {known}")]
+    UnknownRole { name: String, known: String },
+
+    #[error("{text:?} is not of the form NAME=ROLE")]
+    NoRole { text: String },
+
+    #[error("a role is given for {name:?}, and no table has a column or comment of that name")]
+    UnknownColumn { name: String },
+
+    #[error("no experiment, file or observable is called {name:?}: the experiments are {}", known.join(", "))]
+    UnknownDataSet { name: String, known: Vec<String> },
+
+    /// Any one of `settings`, given to [`DataReader::with_columns`](crate::DataReader::with_columns),
+    /// settles it.
+    #[error("{file}: {cause}. Say {}", settings.join(" or "))]
+    Unclear { file: String, cause: String, settings: Vec<String> },
+
+    #[error("{text:?} in column {column} is not a finite number")]
+    NotANumber { column: String, text: String },
+
+    #[error("the error {name} has one side in percent and the other not")]
+    MixedSides { name: String },
+
+    #[error("{place}: {cause}")]
+    Point { place: String, cause: Box<Error> },
+
+    #[error("{file} has no values, and nothing says whether it plans g1, a1 or a-par")]
+    NoObservable { file: String },
+
+    #[error("it has no independent error above zero, such as a column stat or error gives")]
+    NoIndependentError,
+
+    #[error("{what} is not g1, and cannot be fitted without {needs}")]
+    NotG1 { what: String, needs: &'static str },
+
+    #[error("nothing can be fitted: {}", reasons.join("; "))]
+    NothingToFit { reasons: Vec<String> },
+
+    #[error("{file} is a matrix, and no table of measurements")]
+    IsMatrix { file: String },
+
+    #[error("the matrix in {file} cannot be used: {cause}")]
+    Matrix { file: String, cause: String },
+
+    #[error("the matrix in {file} could be for the rows from {} or for those from {}", places[0], places[1])]
+    MatrixForSeveral { file: String, places: [String; 2], name: String },
 
     #[error("{file}: line {line}: {cause}")]
     Row { file: String, line: usize, cause: Box<Error> },
@@ -24,7 +88,7 @@ pub enum Error {
     #[error("{file} has no column named target, and nothing else says whether it is for p, n or d")]
     NoTarget { file: String },
 
-    #[error("an error in percent needs a value, and this row has none")]
+    #[error("a normalisation error that is given as a size needs a value, and this row has none")]
     RelativeToNothing,
 
     #[error("no point is left: {0}")]
@@ -80,6 +144,24 @@ pub enum Warning {
 
     #[error("{file}: these columns are not used: {}", names.join(", "))]
     Unused { file: String, names: Vec<String> },
+
+    #[error("{file}: these comments and qualifiers are not used: {}", comments.join("; "))]
+    UnusedComments { file: String, comments: Vec<String> },
+
+    #[error("{file}: {note}")]
+    Reading { file: String, note: String },
+
+    #[error("{file}: {} left out, {reason}", if *count == 1 { format!("the row on line {line} is") } else { format!("{count} rows are") })]
+    LeftOut { file: String, count: usize, line: usize, reason: String },
+
+    #[error("a file is left out: {cause}")]
+    FileLeftOut { cause: Box<Error> },
+
+    #[error(
+        "{count} of the points repeat another to within rounding, and count twice: {second} is like \
+         {first}"
+    )]
+    NearlyRepeated { count: usize, first: String, second: String },
 
     #[error("{file} has no column for {}, so that starts from zero", amplitudes.join(", "))]
     Unnamed { file: String, amplitudes: Vec<String> },

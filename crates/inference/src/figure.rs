@@ -38,7 +38,7 @@ impl Inference {
         let data = self.each_target(|target, rows| {
             let title = target.g1().markup();
             let g1 = |row: &Fitted, value: f64| value / row.measurement().factor();
-            let sigma = |row: &Fitted| g1(row, row.measurement().sigma()).abs();
+            let sigma = |row: &Fitted| g1(row, row.sigma()).abs();
             let point = |row: &Fitted| {
                 (g1(row, row.measurement().value().unwrap_or(row.fit())), sigma(row))
             };

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::forecast::{PRIOR_FACTOR, Views};
 use crate::gaussian::Gaussian;
 use crate::likelihood::Likelihood;
-use crate::{Analysis, Error, Forecast, Measurement, Posterior, Removed, Target, Warning};
+use crate::{Analysis, Error, Forecast, Measurement, Posterior, Removed, Sharing, Target, Warning};
 
 /// A χ² that chance exceeds less often than a normal variable does this, is a poor fit.
 const POOR_FIT: f64 = 3.0;
@@ -38,13 +38,14 @@ pub struct Fitted {
     fit_sigma: f64,
 }
 
-/// One experiment's share of χ², for one target.
+/// One data set's share of χ²: the rows of one table with one experiment and target.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Experiment {
     experiment: String,
     target: Target,
     points: usize,
     chi2: f64,
+    file: Option<String>,
 }
 
 impl Inference {
@@ -63,15 +64,17 @@ impl Inference {
         let (rows, measured) = (&likelihood.measurements, likelihood.measured());
         // Data that move by a length δ, in units of their errors, move no prediction by over δ σ.
         let moved = errors * later.gaussian.sizes();
-        let shift = moved.map_with_location(|n, _, error| error / rows[n].sigma()).norm();
         let fitted = (rows.iter().zip(later.gaussian.through(&likelihood.responses)))
             .map(|(row, (fit, fit_sigma))| Fitted { measurement: row.clone(), fit, fit_sigma });
-        let mut residuals = measured.residuals(&later.gaussian.mean).into_iter();
+        let fitted: Vec<_> = fitted.collect();
+        let shift = moved.map_with_location(|n, _, error| error / fitted[n].sigma()).norm();
+        let mut residuals = measured.residuals(&later.gaussian.mean)?.into_iter();
         let experiment = |group: &[Measurement]| Experiment {
             experiment: group[0].experiment().to_owned(),
             target: group[0].target(),
             points: group.len(),
             chi2: residuals.by_ref().take(group.len()).map(|residual| residual * residual).sum(),
+            file: group[0].origin().map(|origin| origin.file().to_owned()),
         };
         let experiments = measured.measurements.chunk_by(Measurement::is_with).map(experiment);
         warnings.extend((shift > NUMERICAL).then_some(Warning::Numerical { shift }));
@@ -80,7 +83,7 @@ impl Inference {
             posterior: Posterior::new(analysis.model().clone(), later.gaussian.clone()),
             analysis,
             constrained: later.constrained,
-            fitted: fitted.collect(),
+            fitted,
             experiments: experiments.collect(),
             views: Views {
                 posterior: later.gaussian,
@@ -128,7 +131,7 @@ impl Inference {
         self.constrained
     }
 
-    /// χ² for each experiment and target.
+    /// χ² for each data set.
     pub fn experiments(&self) -> &[Experiment] {
         &self.experiments
     }
@@ -194,10 +197,15 @@ impl Fitted {
         self.fit_sigma
     }
 
-    /// The value less the fit, over its errors with the normalisation's in quadrature.
+    /// Its independent errors in quadrature. Those of a planned point may be fractions of the fit.
+    pub fn sigma(&self) -> f64 {
+        self.measurement.in_quadrature(Sharing::is_independent, self.fit)
+    }
+
+    /// The value less the fit, over all of its errors in quadrature.
     pub fn pull(&self) -> Option<f64> {
         let own = &self.measurement;
-        own.value().map(|value| (value - self.fit) / own.sigma().hypot(own.norm() * self.fit))
+        own.value().map(|value| (value - self.fit) / own.in_quadrature(|_| true, self.fit))
     }
 }
 
@@ -215,6 +223,11 @@ impl Experiment {
     /// Its measured points that passed the cuts.
     pub fn points(&self) -> usize {
         self.points
+    }
+
+    /// The file that they are from.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
     }
 
     /// Their χ².

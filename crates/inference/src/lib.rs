@@ -4,7 +4,7 @@
 //! [`Posterior`] is therefore Gaussian and exact, and needs no Monte Carlo refits. The data fix only
 //! some directions, so each [`Prediction`] says how much the prior decides it.
 //!
-//! The feature `plot` adds figures of a fit.
+//! A [`DataReader`] reads measurements as they are published. The feature `plot` adds figures of a fit.
 //!
 //! ```
 //! use helicity_inference::distributions::evolution::Solver;
@@ -21,8 +21,7 @@
 //! ```
 
 mod analysis;
-mod data;
-mod data_table;
+mod covariance;
 mod error;
 #[cfg(feature = "plot")]
 mod figure;
@@ -30,13 +29,12 @@ mod forecast;
 mod gaussian;
 mod inference;
 mod likelihood;
-mod measurement;
+mod measurements;
 mod posterior;
 mod prior;
 mod replicas;
 
 pub use analysis::Analysis;
-pub use data::{Data, Removed};
 pub use error::{Error, Warning};
 pub use forecast::{Forecast, Prediction};
 /// Models, distributions and the solver.
@@ -44,7 +42,10 @@ pub use helicity_distributions as distributions;
 /// The reader of users' tables.
 pub use helicity_table as table;
 pub use inference::{Experiment, Fitted, Inference};
-pub use measurement::{Measurement, Target};
+pub use measurements::{
+    Data, DataReader, ErrorMatrix, Hadron, MOST_CORRELATED, Measurement, Observable, Origin,
+    Reading, ReadingEntry, Removed, Sharing, Size, Target, Uncertainty,
+};
 pub use posterior::Posterior;
 pub use prior::Prior;
 pub use replicas::Replicas;

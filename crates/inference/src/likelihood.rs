@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::covariance::{Covariance, Whitening};
 use crate::gaussian::Gaussian;
 use crate::{Error, Measurement};
 
@@ -47,26 +48,28 @@ impl Likelihood {
         if measured.measurements.len() == self.measurements.len() {
             return Ok([now.clone(), now]);
         }
-        let mut later = self.update(prior, &(&self.responses * &now.gaussian.mean))?;
+        let predictions = &self.responses * &now.gaussian.mean;
+        let covariance = Covariance::new(&self.measurements, &predictions)?;
+        let mut later = self.update(prior, &covariance.at(&predictions))?;
         later.gaussian.mean.copy_from(&now.gaussian.mean);
         Ok([now, later])
     }
 
     /// Residuals that are independent and of unit variance. Their squares add up to χ².
-    pub fn residuals(&self, mean: &DVector<f64>) -> Vec<f64> {
+    pub fn residuals(&self, mean: &DVector<f64>) -> Result<Vec<f64>, Error> {
         let fitted = &self.responses * mean;
         let mut residuals = self.gaps(&fitted);
-        self.whiten(&fitted, residuals.as_mut_slice());
-        residuals.data.into()
+        Covariance::new(&self.measurements, &fitted)?.at(&fitted).whiten(residuals.as_mut_slice());
+        Ok(residuals.data.into())
     }
 
-    /// A normalisation error is a fraction of the fitted values. As a fraction of the data it would
-    /// favour points that fell low, and bias the fit.
+    /// A normalisation error is a fraction of the fitted values, so the fit is iterated.
     fn settle(&self, prior: &Gaussian) -> Result<Solution, Error> {
         let rows = &self.measurements;
         let mut fitted = self.gaps(&DVector::zeros(rows.len()));
+        let covariance = Covariance::new(rows, &fitted)?;
         for iteration in 0..ITERATIONS {
-            let solution = self.update(prior, &fitted)?;
+            let solution = self.update(prior, &covariance.at(&fitted))?;
             let next = &self.responses * &solution.gaussian.mean;
             let rounding = (self.responses.abs() * solution.gaussian.mean.abs()) * SETTLED;
             let has_settled = |n: usize| {
@@ -84,7 +87,7 @@ impl Likelihood {
 
     /// Σ = (Rᵀ W R + Σ₀⁻¹)⁻¹ and its mean, by QR in the prior's units. That does not square the
     /// condition number, and needs no inverse of Σ₀.
-    fn update(&self, prior: &Gaussian, fitted: &DVector<f64>) -> Result<Solution, Error> {
+    fn update(&self, prior: &Gaussian, errors: &Whitening) -> Result<Solution, Error> {
         let (rows, count) = self.responses.shape();
         let mut stacked = DMatrix::zeros(rows + count, count + 1);
         stacked.view_mut((0, 0), (rows, count)).copy_from(&(&self.responses * &prior.spread));
@@ -92,7 +95,7 @@ impl Likelihood {
             .view_mut((0, count), (rows, 1))
             .copy_from(&self.gaps(&(&self.responses * &prior.mean)));
         for column in stacked.as_mut_slice().chunks_mut(rows + count) {
-            self.whiten(fitted, &mut column[..rows]);
+            errors.whiten(&mut column[..rows]);
         }
         if !stacked.iter().all(|entry| entry.abs() < WORST_CONDITION) {
             return Err(Error::IllConditioned);
@@ -112,26 +115,5 @@ impl Likelihood {
     /// Each value less `model`, and zero for a planned row.
     fn gaps(&self, model: &DVector<f64>) -> DVector<f64> {
         model.map_with_location(|n, _, at| self.measurements[n].value().map_or(0.0, |own| own - at))
-    }
-
-    /// Multiplies by a square root of W. A group's covariance is diagonal but for one term of rank
-    /// one, so this takes a time linear in the rows.
-    fn whiten(&self, fitted: &DVector<f64>, column: &mut [f64]) {
-        let mut first = 0;
-        for group in self.measurements.chunk_by(Measurement::is_with) {
-            let own = &mut column[first..first + group.len()];
-            let shared = |n: usize| group[n].norm() * fitted[first + n] / group[n].sigma();
-            let (mut square, mut overlap) = (0.0, 0.0);
-            for (n, entry) in own.iter_mut().enumerate() {
-                *entry /= group[n].sigma();
-                square += shared(n) * shared(n);
-                overlap += shared(n) * *entry;
-            }
-            let root = f64::sqrt(1.0 + square);
-            for (n, entry) in own.iter_mut().enumerate() {
-                *entry -= shared(n) * overlap / (root * (root + 1.0));
-            }
-            first += group.len();
-        }
     }
 }

@@ -4,7 +4,6 @@ use helicity_distributions::evolution::ndarray::{Array2, ArrayView1, ArrayView2}
 use helicity_distributions::evolution::{Coefficient, Equations, Linear};
 use helicity_table::{Column, Table};
 
-use crate::data_table::warnings;
 use crate::{Error, Warning};
 
 /// What a column's name may end with, for each term of c + a·η + b·s10.
@@ -95,6 +94,15 @@ impl Replicas {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+}
+
+/// The table's own warnings, and one that names the `unused` columns.
+fn warnings(table: &Table, unused: Vec<Column>) -> Vec<Warning> {
+    let file = || table.file().to_owned();
+    let own =
+        table.warnings().iter().map(|at| Warning::Table { file: file(), warning: at.clone() });
+    let names = Some(table.listed(unused)).filter(|names| !names.is_empty());
+    own.chain(names.map(|names| Warning::Unused { file: file(), names })).collect()
 }
 
 /// A name in lower case, with its words joined by underscores and JAM's names turned into ours.

@@ -1,5 +1,6 @@
 //! `helicity infer`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -9,12 +10,12 @@ use helicity_inference::{Analysis, Data, Fitted, Forecast, Inference, Prediction
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
-use crate::error::{BadArguments, require};
+use crate::error::require;
 use crate::flags::defaults::{self, help};
 use crate::flags::keys;
 use crate::flags::points::{ModelFlags, PointFlags, Points};
 use crate::flags::show::ShowFlags;
-use crate::input::source::{DecimalFlag, InputSource};
+use crate::input::measurements::{ABOUT_TABLES, TableFlags};
 use crate::output::cell::rounded;
 use crate::output::fields::Fields;
 use crate::output::files::{Destination, extension};
@@ -22,9 +23,6 @@ use crate::output::frame::Frame;
 use crate::output::report::{Layout, Report, joined};
 use crate::output::warnings::Warnings;
 use crate::session::Session;
-
-/// What `--data` calls the measurements that come with the program.
-const BUILT_IN: &str = "built-in";
 
 const USUAL_X: [f64; 5] = [0.05, 1e-2, 1e-3, 1e-4, 1e-5];
 const USUAL_X_MIN: f64 = 1e-5;
@@ -83,34 +81,23 @@ const STATISTICS: [Statistic; 6] = [
     mut_arg("nf", |flag| flag.help("The number of flavours N_f [default: 3]")),
     mut_arg("coupling", |flag| flag.help("Whether the coupling runs with the dipole size [default: running]")),
     mut_arg("x_start", |flag| flag.help(help("Where the evolution starts. Points above it are cut", Analysis::X_START))),
-    after_help = "\
-A table has the columns x, q2, target (p, n or d), g1, and stat and sys or else error. It may add
-experiment, norm (a fraction that one experiment's rows for a target share) and factor (which multiplies
-the model's g1, as 1/F1 does for an asymmetry). A row with no g1 is a planned measurement: it narrows the
-bands without moving them.
+    after_help = format!("\
+{ABOUT_TABLES}
 
 The fit is repeated with a prior 3 times narrower and 3 times wider. prior_share is the power of the
 prior that sigma grows with: 0 if the data decide, 1 if the prior does. prior_shift is how far the mean
 moves, in units of sigma.
 
 Example:
-  helicity infer --x 0.01,0.001 --output posterior.json"
+  helicity infer --x 0.01,0.001 --output posterior.json")
 )]
 pub struct Arguments {
-    /// A table of measurements, or built-in for the published ones. Repeat it to combine them
-    /// [default: built-in]
-    #[arg(long, value_name = "FILE")]
-    #[serde(default, deserialize_with = "defaults::if_null")]
-    data: Vec<InputSource>,
-    /// The target of a table that does not name it: p, n or d
-    #[arg(long)]
-    target: Option<String>,
-    #[command(flatten)]
-    #[serde(flatten)]
-    decimal: DecimalFlag,
     #[arg(long)]
     #[arg(help = help("Fit only points with Q² above this, in GeV²", Analysis::Q2_MIN))]
     q2_min: Option<f64>,
+    /// Fit only points with Q² up to this, in GeV²
+    #[arg(long)]
+    q2_max: Option<f64>,
     #[arg(long)]
     #[arg(help = help(
         "The prior's standard deviation for each coefficient of the initial condition",
@@ -142,6 +129,9 @@ pub struct Arguments {
     #[command(flatten)]
     #[serde(flatten)]
     show: ShowFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    tables: TableFlags,
 }
 
 pub(super) fn from_keys<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arguments, D::Error> {
@@ -159,6 +149,8 @@ impl Arguments {
         let q2_min = self.q2_min.unwrap_or(Analysis::Q2_MIN);
         let analysis = Analysis::new(model.clone()).with_prior(Prior::of_width(prior)?);
         let analysis = analysis.with_q2_min(q2_min)?.with_tolerance(Tolerance::new(tolerance)?);
+        let analysis =
+            self.q2_max.map_or(Ok(analysis.clone()), |most| analysis.with_q2_max(most))?;
         let x_min = self.x_min.or(Some(USUAL_X_MIN).filter(|&x| x < model.x_start()));
         let points = self.points.points(model, &USUAL_X, x_min)?;
         let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
@@ -166,7 +158,8 @@ impl Arguments {
             self.output.as_deref().map(|path| destination(path, session)).transpose()?;
         let plotter = self.show.plotter(session)?;
 
-        let fit = analysis.fit(&solver, &self.data()?)?;
+        let data = self.tables.read(&[])?;
+        let fit = analysis.fit(&solver, &data)?;
         let forecast = fit.predict(&solver, &quantities, &points.probes)?;
         warnings.add_all(fit.warnings().iter().chain(&forecast.warnings()));
         if fit.points() == 0 {
@@ -183,17 +176,18 @@ impl Arguments {
             destination.write(fit.posterior().to_json()? + "\n")?;
         }
 
-        let names: Vec<_> = self.data.iter().map(InputSource::name).collect();
-        let data = if names.is_empty() { BUILT_IN.to_owned() } else { names.join(" + ") };
-        let own = Fields::new()
-            .with("data", data)
+        let own = self
+            .tables
+            .settings(&[])
             .with("q2_min", q2_min)
+            .with_some("q2_max", self.q2_max)
             .with("prior", prior)
             .with("tolerance", tolerance);
         let frames = frames(&points, &forecast);
         let mut results = joined(summary(&fit), frames[0].to_arrays());
         results["moments"] = x_min.map(|_| frames[1].to_scalars()).into();
         results = joined(results, details(&fit));
+        results["readings"] = json!(data.readings());
         if self.posterior {
             results["posterior"] = fit.posterior().to_json()?.into();
         }
@@ -201,20 +195,6 @@ impl Arguments {
         let report =
             self.show.format.rows(settings, results, points.with_moments(&frames), warnings);
         Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
-    }
-
-    fn data(&self) -> Result<Data> {
-        let target = self.target.as_deref().map(str::parse).transpose();
-        let target =
-            target.map_err(|error: helicity_inference::Error| BadArguments(error.to_string()))?;
-        let read = |source: &InputSource| match source {
-            InputSource::Path(path) if path == Path::new(BUILT_IN) => Ok(Data::built_in()),
-            _ => {
-                Ok(Data::from_table(&self.decimal.parse(source.read()?, Data::reader())?, target)?)
-            }
-        };
-        let each = self.data.iter().map(read).collect::<Result<Vec<_>>>()?;
-        Ok(each.into_iter().reduce(Data::with).unwrap_or_else(Data::built_in))
     }
 }
 
@@ -248,10 +228,15 @@ fn details(fit: &Inference) -> Value {
     data.push("x", each().map(|at| at.x()));
     data.push("q2", each().map(|at| at.q2()));
     data.push("value", each().map(|at| at.value()));
-    data.push("sigma", each().map(|at| at.sigma()));
+    data.push("sigma", rows.iter().map(Fitted::sigma));
     data.push("fit", rows.iter().map(Fitted::fit));
     data.push("fit_sigma", rows.iter().map(Fitted::fit_sigma));
     data.push("pull", rows.iter().map(Fitted::pull));
+    data.push("observable", each().map(|at| at.observable().to_string()));
+    data.push("norm", each().map(|at| at.norm()));
+    data.push("factor", each().map(|at| at.factor()));
+    // Whatever else was read of any point, as `helicity data` gives it.
+    data.push_missing(each().cloned().collect::<Data>().to_columns());
     json!({
         "parameters": parameters,
         "experiments": fit.experiments(),
@@ -290,12 +275,15 @@ fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
         .with("constrained", format!("{:.1} of {directions} directions", fit.constrained()))
         .with("cuts", fit.removed().to_string());
     let [mut experiments, mut values, mut moments] = std::array::from_fn(|_| Frame::default());
+    let names: BTreeSet<_> = fit.experiments().iter().map(|at| (at.name(), at.target())).collect();
+    let has_equal_names = names.len() < fit.experiments().len();
     for experiment in fit.experiments() {
         let record = Fields::new()
             .with("experiment", experiment.name())
             .with("target", experiment.target().to_string())
             .with("points", experiment.points())
-            .with("chi2", rounded(experiment.chi2(), 3));
+            .with("chi2", rounded(experiment.chi2(), 3))
+            .with_some("file", experiment.file().filter(|_| has_equal_names));
         experiments.append(record.to_row());
     }
     for (of, each) in forecast.iter() {

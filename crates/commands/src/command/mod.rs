@@ -1,5 +1,6 @@
 //! The commands, with a file for each.
 
+mod data;
 mod distribution;
 mod equations;
 mod extrapolate;
@@ -55,6 +56,9 @@ pub enum Command {
     /// List the equation sets, or print one as JSON
     #[serde(deserialize_with = "keys::checked")]
     Equations(equations::Arguments),
+    /// Show how tables of measurements are read, and print the measurements
+    #[serde(deserialize_with = "keys::checked")]
+    Data(data::Arguments),
 }
 
 impl Command {
@@ -76,6 +80,7 @@ impl Command {
             Self::Infer(arguments) => arguments.run(session),
             Self::Replicas(arguments) => arguments.run(),
             Self::Equations(arguments) => arguments.run(),
+            Self::Data(arguments) => arguments.run(),
         };
         report.map_err(|error| Error::new(&error))
     }

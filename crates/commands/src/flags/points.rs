@@ -34,7 +34,7 @@ pub(crate) struct PointFlags {
     #[arg(long)]
     #[serde(default, deserialize_with = "defaults::if_null")]
     paired: bool,
-    /// Any of delta-sigma, delta-g, delta-u-plus (and d, s, …), delta-q-minus, g1-p, g1-n and g1-d
+    /// Any of delta-sigma, delta-g, delta-u-plus (and d, s, …), delta-q-minus, g1-p, g1-n, g1-d and g1-he3
     /// [default: those of ΔΣ, ΔG and Δq⁻ that the set defines]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     #[serde(default, deserialize_with = "defaults::if_null")]

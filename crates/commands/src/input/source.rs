@@ -63,29 +63,41 @@ impl InputSource {
         }
     }
 
+    pub fn is_in_memory(&self) -> bool {
+        !matches!(self, Self::Path(_))
+    }
+
     pub fn read(&self) -> Result<Contents> {
+        self.read_as(IN_MEMORY)
+    }
+
+    /// `name` is what messages call it, unless it is a file.
+    pub fn read_as(&self, name: &str) -> Result<Contents> {
         let column = |(name, given): &(String, GivenCells)| match given {
             GivenCells::Numbers(numbers) => (name.clone(), Cells::Numbers(numbers.clone())),
             GivenCells::Texts(texts) => (name.clone(), Cells::Texts(texts.clone())),
         };
         Ok(match self {
             Self::Path(path) => Contents::Text(Text::read(path)?),
-            Self::Text(text) => Contents::Text(Text::new(IN_MEMORY, text)),
+            Self::Text(text) => Contents::Text(Text::new(name, text)),
             Self::Columns(columns) => {
-                Contents::Table(Table::from_cells(IN_MEMORY, columns.iter().map(column))?)
+                Contents::Table(Table::from_cells(name, columns.iter().map(column))?)
             }
         })
     }
 }
 
 impl DecimalFlag {
-    pub fn parse(&self, contents: Contents, reader: Reader) -> Result<Table> {
-        let mark = self.decimal.map(|mark| match mark {
+    pub fn mark(&self) -> Option<DecimalMark> {
+        self.decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
-        });
+        })
+    }
+
+    pub fn parse(&self, contents: Contents, reader: Reader) -> Result<Table> {
         Ok(match contents {
-            Contents::Text(text) => reader.with_decimal(mark).parse(&text)?,
+            Contents::Text(text) => reader.with_decimal(self.mark()).parse(&text)?,
             Contents::Table(table) => table,
         })
     }

@@ -1,5 +1,6 @@
 //! Named columns, and their text.
 
+use helicity_table::Cells;
 use serde_json::Value;
 
 use crate::output::cell::Cell;
@@ -11,6 +12,18 @@ pub(crate) struct Frame(Vec<(String, Vec<Cell>)>);
 impl Frame {
     pub fn push<T: Into<Cell>>(&mut self, name: &str, cells: impl IntoIterator<Item = T>) {
         self.0.push((name.to_owned(), cells.into_iter().map(Into::into).collect()));
+    }
+
+    /// Adds those of `columns` whose names it does not have yet.
+    pub fn push_missing(&mut self, columns: Vec<(String, Cells)>) {
+        for (name, cells) in columns {
+            match cells {
+                _ if self.columns().any(|(own, _)| own == name) => {}
+                Cells::Numbers(numbers) => self.push(&name, numbers),
+                Cells::Texts(texts) => self.push(&name, texts),
+                _ => unreachable!("a table has numbers and text"),
+            }
+        }
     }
 
     /// Puts columns that hold one value each in front, to tell these rows from the others of a scan.
@@ -55,7 +68,8 @@ impl Frame {
     }
 
     pub fn csv(&self) -> String {
-        let mut writer = csv::Writer::from_writer(Vec::new());
+        // A text with a # gets quotes, so that it is not read back as a comment.
+        let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(Vec::new());
         for row in self.texts(|cell, _| cell.exact()) {
             writer.write_record(row).expect("the rows are of one length, and go to memory");
         }

@@ -29,6 +29,8 @@ pub(crate) enum Layout {
     List,
     /// These lines.
     Lines(Vec<String>),
+    /// These comments and then the CSV, so that it reads back with every digit.
+    Csv(Vec<String>),
     /// This text, with no settings above it.
     Text(String),
 }
@@ -96,6 +98,10 @@ impl Report {
             (_, Layout::Text(text)) => return text.clone(),
             (PrintFormat::Csv, _) => return self.rows.csv(),
             (PrintFormat::Json, _) => return format!("{}\n", self.json()),
+            (_, Layout::Csv(comments)) => {
+                let comments = comments.iter().map(|line| one_line(line.trim_end()) + "\n");
+                return comments.chain([self.rows.csv()]).collect();
+            }
             (_, Layout::Rows) => self.rows.table(),
             (_, Layout::List) => self.rows.list(),
             (_, Layout::Lines(lines)) => lines.clone(),

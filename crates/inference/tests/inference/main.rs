@@ -1,7 +1,10 @@
 //! The fit, against an independent program, an independent minimiser and made-up data.
 
+mod correlated;
+mod layouts;
 mod outside;
 mod posterior;
+mod reading;
 mod tables;
 
 use helicity_inference::distributions::evolution::{EquationSet, Equations, Solver};

@@ -1,13 +1,14 @@
 //! Opt-in tests on files that cannot be distributed with the project.
 
+use std::env;
 use std::path::PathBuf;
-use std::{env, fs};
 
 use helicity_inference::distributions::evolution::*;
-use helicity_inference::distributions::{Distribution, Probe};
+use helicity_inference::distributions::{Distribution, Probe, evolution};
 use helicity_inference::table::{Reader, Text};
-use helicity_inference::{Data, Replicas};
-use yaml_rust2::{Yaml, YamlLoader};
+use helicity_inference::{
+    Analysis, Data, DataReader, ErrorMatrix, Measurement, Observable, Replicas, Target, Warning,
+};
 
 use crate::{fit, model};
 
@@ -15,40 +16,76 @@ fn path(name: &str) -> PathBuf {
     PathBuf::from(env::var_os("HELICITY_TEST_DATA").expect("set HELICITY_TEST_DATA")).join(name)
 }
 
-fn number(value: &Yaml) -> Option<f64> {
-    value.as_f64().or(value.as_i64().map(|whole| whole as f64))
+fn read(name: &str) -> Data {
+    DataReader::new().read(&path(name)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Whether two measurements are equal, but for the rounding of the built-in systematic errors.
+fn is_same(a: &Measurement, b: &Measurement) -> bool {
+    (a.target(), a.q2(), a.value(), a.norm()) == (b.target(), b.q2(), b.value(), b.norm())
+        && (a.x() - b.x()).abs() < 1e-12
+        && (a.sigma() / b.sigma() - 1.0).abs() < 1e-3
 }
 
 #[test]
 #[ignore = "needs HELICITY_TEST_DATA"]
 fn the_built_in_data_are_those_of_hepdata() {
-    let table = Reader::new().parse(&Text::new("g1", helicity_data::g1_table())).unwrap();
-    let [records, tables] = ["record", "table"].map(|name| table.texts(table.named(name).unwrap()));
-    for ((record, table), ours) in records.zip(tables).zip(Data::built_in().measurements()) {
-        let text = fs::read_to_string(path(&format!("dis/hepdata/{record}-table{table}.yaml")));
-        let yaml = YamlLoader::load_from_str(&text.unwrap()).unwrap().remove(0);
-        let named = |kind: &str, part: &'static str| {
-            let all = yaml[kind].as_vec().unwrap().iter();
-            all.filter(move |at| at["header"]["name"].as_str().unwrap().contains(part))
-        };
-        let centre = |bin: &Yaml| {
-            number(&bin["value"])
-                .or_else(|| Some(number(&bin["low"])?.midpoint(number(&bin["high"])?)))
-        };
-        let bins = named("independent_variables", "X").next().unwrap()["values"].as_vec().unwrap();
-        let n = bins.iter().position(|bin| (centre(bin).unwrap() - ours.x()).abs() < 1e-9).unwrap();
-        let q2 = &named("independent_variables", "Q").next().unwrap()["values"][n];
-        let is_deuteron =
-            |g1: &&Yaml| [" DEUT -", " D -"].iter().any(|at| format!("{g1:?}").contains(at));
-        let is_ours = |g1: &&Yaml| is_deuteron(g1) == (ours.target().to_string() == "d");
-        let g1 = &named("dependent_variables", "G1").find(is_ours).unwrap()["values"][n];
-        let errors = || g1["errors"].as_vec().unwrap().iter().map(|error| &error["symerror"]);
-        let sigma = errors().filter_map(number).fold(0.0, f64::hypot);
-        let percent = errors().find_map(|error| error.as_str()?.strip_suffix('%')?.parse().ok());
-        assert_eq!((centre(q2), number(&g1["value"])), (Some(ours.q2()), ours.value()));
-        assert!((sigma / ours.sigma() - 1.0).abs() < 1e-3, "{ours:?} {sigma}");
-        assert!((percent.unwrap_or(0.0) - 100.0 * ours.norm()).abs() < 1e-9, "{ours:?}");
+    let (built_in, all) = (Data::built_in(), read("dis/hepdata"));
+    let is_in_range = |row: &&Measurement| {
+        row.x() <= 0.2 && row.q2() >= 1.0 && row.observable() == Observable::G1
+    };
+    let (csv, yaml): (Vec<_>, Vec<_>) = all
+        .measurements()
+        .iter()
+        .filter(is_in_range)
+        .partition(|row| row.origin().unwrap().file().ends_with("csv"));
+    assert_eq!((yaml.len(), csv.len()), (built_in.measurements().len(), 47));
+    assert!(
+        built_in.measurements().iter().all(|ours| yaml.iter().any(|theirs| is_same(ours, theirs)))
+    );
+    assert!(
+        csv.iter().all(|theirs| built_in.measurements().iter().any(|ours| is_same(ours, theirs)))
+    );
+    let asymmetries: Vec<_> =
+        all.measurements().iter().filter(|row| row.observable() != Observable::G1).collect();
+    assert_eq!(
+        asymmetries.iter().map(|row| row.target()).collect::<Vec<_>>(),
+        [Target::Proton, Target::Neutron]
+    );
+}
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn the_correlations_of_hermes_go_to_its_protons() {
+    let matrix = Text::read(&path("dis/hepdata/ins726689-table22.yaml")).unwrap();
+    let plain = read("dis/hepdata/ins726689-table13.yaml");
+    let correlated =
+        plain.clone().with_matrix(&ErrorMatrix::correlation(&matrix).unwrap(), None).unwrap();
+    let chi2 = |data: &Data, name| {
+        let analysis = Analysis::default().with_q2_min(1.0).unwrap();
+        analysis.fit(&Solver::new(), &data.clone().without(name).unwrap()).unwrap().chi2()
+    };
+    assert_eq!(chi2(&plain, "g1:p"), chi2(&correlated, "g1:p"));
+    assert!((chi2(&plain, "g1:d") - chi2(&correlated, "g1:d")).abs() > 0.01);
+}
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn the_tables_of_jam_leave_its_226_points() {
+    for (folder, tables, points) in [("pidis", 44, 122), ("psidis", 27, 104)] {
+        let data = read(&format!("jam/database/{folder}"));
+        let inside = data.measurements().iter().filter(|row| row.x() < 0.1 && row.q2() > 1.69);
+        assert_eq!((data.readings().len(), inside.count()), (tables, points));
+        assert!(
+            data.warnings().iter().all(|warning| matches!(warning, Warning::LeftOut { .. })),
+            "{:?}",
+            data.warnings()
+        );
     }
+    let planned = DataReader::new()
+        .with_target(Some(Target::Proton))
+        .with_observable(Some(Observable::AParallel));
+    assert_eq!(planned.read(&path("jam/database/EIC")).unwrap().measurements().len(), 513 + 484);
 }
 
 #[test]
@@ -81,7 +118,8 @@ fn the_non_singlet_grid_of_jam_is_just_below_the_continuum() {
     let nodes = column("i").into_iter().zip(column("j"));
     let points: Vec<_> = nodes.map(|(i, j)| Point::new(0.02 * i, 0.02 * j)).collect();
     let fine = Resolution::Continuum(Tolerance::new(1e-6).unwrap());
-    let query = Query::new(&[Observable::value(&[("Qns", 1.0)])], &points, fine).unwrap();
+    let query =
+        Query::new(&[evolution::Observable::value(&[("Qns", 1.0)])], &points, fine).unwrap();
     let query = query.with_start(START).unwrap();
     let found = Solver::new().respond(model("non-singlet").equations(), &query).unwrap();
     for (n, (name, worst)) in

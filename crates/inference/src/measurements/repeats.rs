@@ -1,0 +1,97 @@
+//! Points that were given twice, exactly or to within rounding.
+
+use std::collections::BTreeSet;
+
+use super::data::Data;
+use super::measurement::Measurement;
+use crate::Warning;
+
+/// However few digits x and Q² have, they are not taken to be rounded by more than this share.
+const MOST_ROUNDING: f64 = 0.05;
+
+/// The same for a value, as a share of its error.
+const MOST_VALUE_ROUNDING: f64 = 0.3;
+
+/// Errors of one point differ by less than this share. They are sums, so their digits say nothing.
+const ERROR_ROUNDING: f64 = 0.15;
+
+/// Numbers that went through single precision differ by this share.
+const SINGLE_PRECISION: f64 = 1e-6;
+
+/// A number, with half a unit of its last digit.
+#[derive(Clone, Copy)]
+struct Rounded {
+    number: f64,
+    half_unit: f64,
+}
+
+/// Half a unit of the last digit that `number` needs, of twelve at most.
+pub(super) fn half_unit(number: f64) -> f64 {
+    let text = format!("{number:.11e}");
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let decimals = digits.trim_end_matches('0').split_once('.').map_or(0, |(_, rest)| rest.len());
+    0.5 * 10_f64.powi(exponent.parse::<i32>().unwrap_or(0) - decimals as i32)
+}
+
+impl Rounded {
+    fn new(number: f64, most_rounding: f64) -> Self {
+        let half_unit = half_unit(number).min(most_rounding);
+        Self { number, half_unit: half_unit + SINGLE_PRECISION * number.abs() }
+    }
+
+    /// Whether the shorter could be the longer, rounded.
+    fn is_like(self, other: Self) -> bool {
+        (self.number - other.number).abs() <= self.half_unit.max(other.half_unit)
+    }
+}
+
+impl Data {
+    /// Warnings of the measured points that repeat another, exactly or to within rounding.
+    pub fn repeats(&self) -> Vec<Warning> {
+        warnings(self.measurements())
+    }
+}
+
+pub(super) fn warnings(measurements: &[Measurement]) -> Vec<Warning> {
+    let kind = |row: &Measurement| (row.target(), row.observable(), row.hadron());
+    let mut measured: Vec<_> = measurements.iter().filter(|row| row.value().is_some()).collect();
+    measured.sort_by(|a, b| kind(a).cmp(&kind(b)).then(a.x().total_cmp(&b.x())));
+    let distinct: BTreeSet<_> = measured.iter().map(|row| (kind(row), row.numbers())).collect();
+    let count = measured.len() - distinct.len();
+    let mut warnings = Vec::from_iter((count > 0).then_some(Warning::Repeated { count }));
+
+    let pairs: Vec<_> = measured.chunk_by(|a, b| kind(a) == kind(b)).flat_map(pairs_in).collect();
+    warnings.extend(pairs.first().map(|(first, second)| Warning::NearlyRepeated {
+        count: pairs.len(),
+        first: first.place(),
+        second: second.place(),
+    }));
+    warnings
+}
+
+/// Each of `rows`, which rise in x, that is like an earlier one from another place, after that one.
+fn pairs_in<'a>(rows: &[&'a Measurement]) -> Vec<(&'a Measurement, &'a Measurement)> {
+    let rounded = |row: &&Measurement| {
+        let sigma = row.sigma();
+        let numbers = [
+            Rounded::new(row.x(), MOST_ROUNDING * row.x()),
+            Rounded::new(row.q2(), MOST_ROUNDING * row.q2()),
+            Rounded::new(row.value().unwrap_or_default(), MOST_VALUE_ROUNDING * sigma),
+        ];
+        (numbers, sigma)
+    };
+    let all: Vec<_> = rows.iter().map(rounded).collect();
+    let twin_of = |later: usize| {
+        let (numbers, sigma) = &all[later];
+        let is_near =
+            |&earlier: &usize| rows[earlier].x() >= (1.0 - 2.0 * MOST_ROUNDING) * rows[later].x();
+        let earlier = (0..later).rev().take_while(is_near).find(|&earlier| {
+            let (others, other_sigma) = &all[earlier];
+            numbers.iter().zip(others).all(|(a, b)| a.is_like(*b))
+                && (sigma - other_sigma).abs() <= ERROR_ROUNDING * sigma
+        })?;
+        // A table that is given twice has no two places to name.
+        (rows[earlier].place() != rows[later].place()).then_some((rows[earlier], rows[later]))
+    };
+    (0..rows.len()).filter_map(twin_of).collect()
+}
