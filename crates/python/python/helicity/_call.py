@@ -20,11 +20,12 @@ _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
     (_arguments.equation_set, "equations name"),
     (lambda _, value: os.fspath(value), "output plot out"),
     (lambda _, value: bool(value), "plane paired posterior times_x curve check"),
-    (lambda _, value: value, "file pdf parameters data"),
+    (lambda _, value: value, "file pdf parameters"),
+    (lambda _, value: value, "data planned covariance correlation columns exclude"),
     (
         lambda _, value: str(value),
         "coupling method against variables values target decimal column abscissa error_column "
-        "step_column eta_max_column",
+        "step_column eta_max_column observable",
     ),
 ]
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from numpy.typing import ArrayLike
 
+from helicity import _tables
 from helicity._arguments import Equations, Names, Path, Progress, Table, table
 from helicity._call import call
 from helicity._points import Points
 from helicity._posterior import Posterior
 from helicity._results import Result
+from helicity._tables import Matrices, Roles, Tables
 
 
 def match(
@@ -48,8 +48,39 @@ def match(
     return call("match", dict(locals()), pdf=None if pdf is None else table("pdf", pdf))
 
 
+def data(
+    data: Tables | None = None,
+    *,
+    planned: Tables | None = None,
+    observable: str | None = None,
+    target: str | None = None,
+    columns: Roles | None = None,
+    covariance: Matrices | None = None,
+    correlation: Matrices | None = None,
+    exclude: Names | None = None,
+    decimal: str | None = None,
+) -> Result:
+    """Read tables of measurements, and say what each column and comment was taken for.
+
+    `data` is "built-in" (the default), a table, a folder, or a list of those. HEPData's and JAM's
+    files are read as they are. Any other table has the columns x, q2, target, g1, and stat and sys
+    or else error. A row whose value is missing or NaN is planned, and so is every row of `planned`.
+
+    `columns` gives roles by name, as {"y": "g1p"}. `covariance` and `correlation` are a file or a
+    square array, or a dict of those by the name of their table.
+
+    The result has `readings` and `measurements`, and is itself a table that `infer` takes.
+
+    >>> found = data(exclude="SMC")
+    >>> found.points, found.readings[0].entries[-1].role
+    (99, 'label')
+    """
+    keywords = dict(locals())
+    return call("data", keywords, **_tables.flags(keywords))
+
+
 def infer(
-    data: Table | Sequence[Table] | None = None,
+    data: Tables | None = None,
     *,
     x: ArrayLike | None = None,
     q2: ArrayLike | None = None,
@@ -57,7 +88,14 @@ def infer(
     x_min: float | None = None,
     prior: float | None = None,
     q2_min: float | None = None,
+    q2_max: float | None = None,
+    planned: Tables | None = None,
+    observable: str | None = None,
     target: str | None = None,
+    columns: Roles | None = None,
+    covariance: Matrices | None = None,
+    correlation: Matrices | None = None,
+    exclude: Names | None = None,
     equations: Equations | None = None,
     nf: float | None = None,
     nc: float | None = None,
@@ -76,9 +114,7 @@ def infer(
 ) -> Result:
     """Fit the initial condition to measurements of g1, and predict each `quantity` with its band.
 
-    `data` is "built-in" (the default), a table, or a list of those. A table has the columns x, q2,
-    target, g1, and stat and sys or else error, and may add experiment, norm and factor. A row whose
-    g1 is missing or NaN is a planned measurement.
+    The measurements are given as to the function `data`, which shows how they are read.
 
     The result has `chi2`, `points`, `constrained`, `experiments`, `moments` and `posterior`. Each
     quantity has its `_sigma`, and a `_prior_share` from 0 (the data decide it) to 1 (the prior).
@@ -91,12 +127,7 @@ def infer(
     """
     keywords = dict(locals())
     points = Points(x, q2, None)
-    tables = None
-    if data is not None:
-        each = data if isinstance(data, list | tuple) else [data]
-        tables = [table("data", one) for one in each]
-        if not tables:
-            raise ValueError("data is empty")
-    result = points.restore(call("infer", keywords, **points.flags, data=tables, posterior=True))
+    tables = _tables.flags(keywords)
+    result = points.restore(call("infer", keywords, **points.flags, **tables, posterior=True))
     result["posterior"] = Posterior(result["posterior"])
     return result

@@ -1,0 +1,33 @@
+"""Measurements from Python are read as those from a file."""
+
+import helicity
+import numpy as np
+import pytest
+
+ONE = {"x": [0.02, 0.05], "q2": [3, 6], "g1p": [0.5, 0.45], "stat": 0.01, "norm": 0.1}
+OTHER = {**ONE, "x": [0.021, 0.051], "g1p": [0.42, 0.378]}
+
+
+def test_two_tables_have_two_normalisations():
+    fit = helicity.infer([ONE, OTHER])
+    assert fit.chi2 == pytest.approx(1.21, abs=0.005)
+    assert [one.experiment for one in fit.experiments] == ["the data 1", "the data 2"]
+
+
+def test_the_measurements_are_a_table_that_gives_the_same_fit():
+    keywords = {"correlation": np.array([[1, -0.4], [-0.4, 1]]), "planned": {**OTHER, "experiment": 143}}
+    with pytest.raises(ValueError, match="could be for"):
+        helicity.data(ONE, **keywords)
+    keywords["correlation"] = {"the data 1": keywords["correlation"]}
+    found = helicity.data(ONE, **keywords)
+    assert found.measurements.experiment[-1] == "143"
+    for table in [found, found.measurements]:
+        assert helicity.infer(table).chi2 == pytest.approx(helicity.infer(ONE, **keywords).chi2)
+    assert helicity.infer(helicity.data()).chi2 == pytest.approx(helicity.infer().chi2)
+
+
+def test_roles_are_given_by_name():
+    table = {"x": [0.02], "q2": 3, "y": 0.5, "yerr": 0.1}
+    with pytest.raises(ValueError, match="--columns y=g1"):
+        helicity.data(table)
+    assert helicity.data(table, columns={"y": "g1n"}).measurements.target == ["n"]
