@@ -70,7 +70,7 @@ mod tests {
     fn it_differs_from_eq_23_at_second_order_in_the_step() {
         let gap = |steps: usize| {
             let (kps, grid) = (
-                crate::bench::cases::equations("kps").unwrap(),
+                crate::cases::equations("kps").unwrap(),
                 Grid::new(4.0 / steps as f64, 4.0).unwrap(),
             );
             let line = Solver::new().line(&kps, &InitialCondition::ones(), grid, 0.0).unwrap();
@@ -85,8 +85,7 @@ mod tests {
     /// The figure that `docs/reproduction.md` quotes for the phase surfaces.
     #[test]
     fn its_phases_are_0_003_higher_at_the_coarsest_step() {
-        let (kps, grid) =
-            (crate::bench::cases::equations("kps").unwrap(), Grid::new(0.1, 20.0).unwrap());
+        let (kps, grid) = (crate::cases::equations("kps").unwrap(), Grid::new(0.1, 20.0).unwrap());
         let line = Solver::new().line(&kps, &InitialCondition::published(), grid, 0.0).unwrap();
         let recursion = super::solve(200, 0.1, 1.0, [1.0, 0.5]);
         let phi = |values| PaperFit::new(&Series::new(grid.axis(), values).unwrap()).unwrap().phi();
