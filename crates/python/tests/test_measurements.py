@@ -15,7 +15,10 @@ def test_two_tables_have_two_normalisations():
 
 
 def test_the_measurements_are_a_table_that_gives_the_same_fit():
-    keywords = {"correlation": np.array([[1, -0.4], [-0.4, 1]]), "planned": {**OTHER, "experiment": 143}}
+    keywords = {
+        "correlation": np.array([[1, -0.4], [-0.4, 1]]),
+        "planned": {**OTHER, "experiment": 143},
+    }
     with pytest.raises(ValueError, match="could be for"):
         helicity.data(ONE, **keywords)
     keywords["correlation"] = {"the data 1": keywords["correlation"]}
