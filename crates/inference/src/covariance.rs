@@ -24,10 +24,12 @@ struct ErrorBlock {
     shared: Vec<SharedError>,
 }
 
-enum IndependentErrors {
-    Sigmas(Vec<f64>),
-    /// L, where L Lᵀ is their covariance.
-    Cholesky(DMatrix<f64>),
+/// The errors of a block that are not shared.
+struct IndependentErrors {
+    /// One for each row. It is 1 for a row that has a factor instead.
+    sigmas: Vec<f64>,
+    /// For each matrix, its places in the block and L, where L Lᵀ is their covariance.
+    factors: Vec<(Vec<usize>, DMatrix<f64>)>,
 }
 
 /// One shared source s, in units of all the errors before it. It adds s sᵀ to a unit matrix.
@@ -108,34 +110,64 @@ impl IndependentErrors {
         rows: &[usize],
         predictions: &DVector<f64>,
     ) -> Result<Self, Error> {
-        let errors = |is_wanted: fn(Sharing) -> bool| -> Vec<f64> {
-            rows.iter()
-                .map(|&row| measurements[row].in_quadrature(is_wanted, predictions[row]))
-                .collect()
+        let error = |place: usize, is_wanted: fn(Sharing) -> bool| {
+            measurements[rows[place]].in_quadrature(is_wanted, predictions[rows[place]])
         };
-        let sigmas = errors(Sharing::is_independent);
+        let mut sigmas: Vec<_> =
+            (0..rows.len()).map(|place| error(place, Sharing::is_independent)).collect();
         if let Some(place) = sigmas.iter().position(|&sigma| sigma == 0.0) {
             return Err(measurements[rows[place]].blame(Error::NoIndependentError));
         }
-        let matrix = |place: usize| measurements[rows[place]].matrix.as_ref();
-        let Some(first) = (0..rows.len()).find_map(matrix) else { return Ok(Self::Sigmas(sigmas)) };
-        let statistical = errors(|sharing| sharing == Sharing::Statistical);
-        let entry = |i: usize, j: usize| match matrix(i).zip(matrix(j)) {
-            _ if i == j => sigmas[i].powi(2),
-            Some((a, b)) => statistical[i] * statistical[j] * a.correlation_with(b),
-            None => 0.0,
-        };
-        let factor = DMatrix::from_fn(rows.len(), rows.len(), entry)
-            .cholesky()
-            .map(|factor| factor.unpack());
-        // A pivot this far below its row's error is all rounding.
-        let is_sound = |factor: &DMatrix<f64>| {
-            sigmas.iter().zip(factor.diagonal().iter()).all(|(sigma, pivot)| *pivot > 1e-6 * sigma)
-        };
-        factor.filter(is_sound).map(Self::Cholesky).ok_or_else(|| Error::Matrix {
-            file: first.matrix.file.clone(),
-            cause: "it is not positive definite, even with the other errors of its rows".to_owned(),
-        })
+        let mut by_matrix = BTreeMap::<_, Vec<_>>::new();
+        for (place, &row) in rows.iter().enumerate() {
+            if let Some(own) = &measurements[row].matrix {
+                let statistical = error(place, |sharing| sharing == Sharing::Statistical);
+                by_matrix.entry(Arc::as_ptr(&own.matrix)).or_default().push((
+                    place,
+                    own,
+                    statistical,
+                ));
+            }
+        }
+        let mut factors = Vec::new();
+        for members in by_matrix.into_values() {
+            let entry = |i: usize, j: usize| {
+                let ((place, first, first_error), (_, second, second_error)) =
+                    (members[i], members[j]);
+                if i == j {
+                    sigmas[place].powi(2)
+                } else {
+                    first_error * second_error * first.correlation_with(second)
+                }
+            };
+            let places: Vec<_> = members.iter().map(|&(place, ..)| place).collect();
+            // A pivot this far below its row's error is all rounding.
+            let is_sound = |factor: &DMatrix<f64>| {
+                places.iter().enumerate().all(|(n, &place)| factor[(n, n)] > 1e-6 * sigmas[place])
+            };
+            let factor = DMatrix::from_fn(places.len(), places.len(), entry).cholesky();
+            let factor =
+                factor.map(|factor| factor.unpack()).filter(is_sound).ok_or_else(|| {
+                    Error::Matrix {
+                        file: members[0].1.matrix.file.clone(),
+                        cause:
+                            "it is not positive definite, even with the other errors of its rows"
+                                .to_owned(),
+                    }
+                })?;
+            places.iter().for_each(|&place| sigmas[place] = 1.0);
+            factors.push((places, factor));
+        }
+        Ok(Self { sigmas, factors })
+    }
+
+    fn whiten(&self, column: &mut [f64]) {
+        column.iter_mut().zip(&self.sigmas).for_each(|(entry, sigma)| *entry /= sigma);
+        for (places, factor) in &self.factors {
+            let mut own = DVector::from_fn(places.len(), |n, _| column[places[n]]);
+            factor.solve_lower_triangular_unchecked_mut(&mut own);
+            places.iter().zip(&own).for_each(|(&place, &entry)| column[place] = entry);
+        }
     }
 }
 
@@ -169,16 +201,7 @@ impl ErrorBlock {
     }
 
     fn whiten(&self, later: &[SharedError], column: &mut [f64]) {
-        match &self.independent {
-            IndependentErrors::Sigmas(sigmas) => {
-                column.iter_mut().zip(sigmas).for_each(|(entry, sigma)| *entry /= sigma)
-            }
-            IndependentErrors::Cholesky(factor) => {
-                let mut own = DVector::from_column_slice(column);
-                factor.solve_lower_triangular_unchecked_mut(&mut own);
-                column.copy_from_slice(own.as_slice());
-            }
-        }
+        self.independent.whiten(column);
         // (1 + s sᵀ)^(−1/2) = 1 − s sᵀ/(r (r + 1)), with r = √(1 + |s|²).
         for SharedError { shifts, root } in self.shared.iter().chain(later) {
             let overlap: f64 =

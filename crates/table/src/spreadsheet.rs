@@ -8,6 +8,7 @@ use zip::ZipArchive;
 
 use crate::error::Cause;
 use crate::limits::{MOST_CELLS, MOST_UNPACKED_BYTES};
+use crate::numbers::is_number;
 
 /// The number formats that Excel has built in for percentages.
 const PERCENT_FORMATS: [u32; 2] = [9, 10];
@@ -17,10 +18,9 @@ const PERCENT_FORMATS: [u32; 2] = [9, 10];
 struct Worksheet {
     name: String,
     cells: BTreeMap<(u32, u32), String>,
-    has_numbers: bool,
 }
 
-/// The one sheet with numbers, as CSV. The text on any other follows it as comments.
+/// The one sheet with numbers, as CSV. Its name and the text on any other follow it as comments.
 ///
 /// It is `None` if the bytes cannot be opened as a workbook.
 pub(crate) fn to_text(bytes: &[u8]) -> Result<Option<String>, Cause> {
@@ -36,18 +36,16 @@ pub(crate) fn to_text(bytes: &[u8]) -> Result<Option<String>, Cause> {
             Ok(sheet) => sheets.push(sheet),
         }
     }
-    let (mut tables, mut notes): (Vec<_>, Vec<_>) =
-        sheets.into_iter().filter(|sheet| !sheet.cells.is_empty()).partition(|at| at.has_numbers);
-    // Numbers may also have been typed as text.
-    if tables.is_empty() {
-        tables = std::mem::take(&mut notes);
-    }
+    // Numbers may also have been typed as text. A lone one, such as a year, makes no table.
+    let is_table =
+        |sheet: &Worksheet| sheet.cells.values().filter(|text| is_number(text)).nth(1).is_some();
+    let (tables, notes): (Vec<_>, Vec<_>) = sheets.into_iter().partition(is_table);
     match &tables[..] {
         [] => Err(Cause::NoData),
         [table] => {
             let comments = notes.iter().flat_map(|sheet| sheet.cells.values());
             let comments: String = comments.map(|text| format!("# {text}\n")).collect();
-            Ok(Some(as_csv(table)? + &comments))
+            Ok(Some(format!("{}{comments}# sheet = {}\n", as_csv(table)?, table.name)))
         }
         several => {
             let names: Vec<_> = several.iter().map(|sheet| sheet.name.as_str()).collect();
@@ -108,7 +106,6 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Workshee
         .collect();
     let mut bytes = 0;
     while let Some((cell, style)) = reader.next_cell_with_style_id()? {
-        sheet.has_numbers |= matches!(cell.get_value(), DataRef::Float(_) | DataRef::Int(_));
         let text = text_of(cell.get_value(), is_percent.get(style) == Some(&true));
         // One long text can be shared by any number of cells.
         bytes += text.len() as u64;
@@ -126,6 +123,19 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Workshee
                 cell.pos.0 + 1
             ))));
         }
+    }
+    drop(reader);
+    // A cell that is merged with those below it is meant for each of their rows.
+    for merged in workbook.merge_cells_by_sheet_name(name)? {
+        let ((top, column), bottom) = (merged.start, merged.end.0);
+        let Some(text) = sheet.cells.get(&(top, column)).cloned() else { continue };
+        bytes += text.len() as u64 * u64::from(bottom.saturating_sub(top));
+        if sheet.cells.len() + bottom.saturating_sub(top) as usize > MOST_CELLS
+            || bytes > MOST_UNPACKED_BYTES
+        {
+            return Err(Failure::Refused(Cause::TooManyCells));
+        }
+        sheet.cells.extend((top + 1..=bottom).map(|row| ((row, column), text.clone())));
     }
     Ok(sheet)
 }

@@ -131,14 +131,21 @@ fn shared_errors(list: &mut ColumnList) {
                 let name = if place == 0 { "norm".to_owned() } else { format!("norm{number}") };
                 list.numbers(&name, |_, row| size(row).map(Size::amount));
             } else {
-                list.numbers(&format!("shared{number}_c"), |_, row| {
-                    let size =
-                        size(row).filter(|&size| percent_of_prediction(row, size).is_none())?;
-                    Some(size.at(row.value().unwrap_or_default()))
-                });
-                list.numbers(&format!("%shared{number}_c"), |_, row| {
-                    percent_of_prediction(row, size(row)?)
-                });
+                let name = format!("shared{number}_c");
+                let percent = |row: &Measurement| percent_of_prediction(row, size(row)?);
+                let absolute =
+                    |row: &Measurement| Some(size(row)?.at(row.value().unwrap_or_default()));
+                // A source is one column, so with a percentage among its cells they are text.
+                if list.rows.iter().any(|row| percent(row).is_some()) {
+                    let text = |row: &Measurement| {
+                        percent(row)
+                            .map(|at| format!("{at:?}%"))
+                            .or(absolute(row).map(|at| format!("{at:?}")))
+                    };
+                    list.texts(&name, |_, row| text(row));
+                } else {
+                    list.numbers(&name, |_, row| absolute(row));
+                }
             }
         }
     }

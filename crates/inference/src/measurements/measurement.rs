@@ -19,6 +19,9 @@ pub struct Origin {
     /// The variable of a file that has no lines to speak of, whose rows are counted instead.
     pub(crate) variable: Option<Arc<str>>,
     pub(crate) line: usize,
+    /// Its place among the rows of its table, with those that were left out, and their number.
+    pub(crate) row: usize,
+    pub(crate) rows: usize,
 }
 
 /// Which data set a measurement is of, beside its experiment and target.

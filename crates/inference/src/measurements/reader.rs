@@ -147,8 +147,8 @@ impl DataReader {
     pub fn check_columns(&self, data: &Data) -> Result<(), Error> {
         let entries = || data.readings().iter().flat_map(|reading| reading.entries());
         let is_used = |name: &String| entries().any(|entry| entry.given_as.as_ref() == Some(name));
-        match self.choices.roles.iter().find(|(name, _)| !is_used(name)) {
-            Some((name, _)) => Err(Error::UnknownColumn { name: name.clone() }),
+        match self.choices.roles.iter().find(|role| !is_used(&role.name)) {
+            Some(role) => Err(Error::UnknownColumn { name: role.name.clone() }),
             None => Ok(()),
         }
     }

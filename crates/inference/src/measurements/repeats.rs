@@ -18,6 +18,9 @@ const ERROR_ROUNDING: f64 = 0.15;
 /// Numbers that went through single precision differ by this share.
 const SINGLE_PRECISION: f64 = 1e-6;
 
+/// A point is compared with this many below it in x, which keeps the time linear in the points.
+const MOST_NEIGHBOURS: usize = 500;
+
 /// A number, with half a unit of its last digit.
 #[derive(Clone, Copy)]
 struct Rounded {
@@ -85,11 +88,12 @@ fn pairs_in<'a>(rows: &[&'a Measurement]) -> Vec<(&'a Measurement, &'a Measureme
         let (numbers, sigma) = &all[later];
         let is_near =
             |&earlier: &usize| rows[earlier].x() >= (1.0 - 2.0 * MOST_ROUNDING) * rows[later].x();
-        let earlier = (0..later).rev().take_while(is_near).find(|&earlier| {
-            let (others, other_sigma) = &all[earlier];
-            numbers.iter().zip(others).all(|(a, b)| a.is_like(*b))
-                && (sigma - other_sigma).abs() <= ERROR_ROUNDING * sigma
-        })?;
+        let earlier =
+            (0..later).rev().take(MOST_NEIGHBOURS).take_while(is_near).find(|&earlier| {
+                let (others, other_sigma) = &all[earlier];
+                numbers.iter().zip(others).all(|(a, b)| a.is_like(*b))
+                    && (sigma - other_sigma).abs() <= ERROR_ROUNDING * sigma
+            })?;
         // A table that is given twice has no two places to name.
         (rows[earlier].place() != rows[later].place()).then_some((rows[earlier], rows[later]))
     };

@@ -100,6 +100,7 @@ fn a_matrix_in_any_form_gives_one_fit() {
         ErrorMatrix::correlation(&square(|i, j| 100.0 * correlation(i, j))),
         ErrorMatrix::correlation(&list(&|n| n as f64)),
         ErrorMatrix::correlation(&list(&x)),
+        ErrorMatrix::correlation(&square(|i, j| if i < j { 0.0 } else { correlation(i, j) })),
         ErrorMatrix::covariance(&square(|i, j| rows[i][1] * rows[j][1] * correlation(i, j))),
         ErrorMatrix::covariance(&square(total)),
     ] {
@@ -116,7 +117,7 @@ fn a_matrix_that_cannot_be_that_of_the_table_is_refused() {
     for (matrix, message) in [
         (ErrorMatrix::correlation(&square(|i, j| 0.01 * correlation(i, j))), "on the diagonal"),
         (
-            ErrorMatrix::correlation(&square(|i, j| if i < j { 0.2 } else { unit(i, j) })),
+            ErrorMatrix::correlation(&square(|i, j| if i < j { 0.2 } else { correlation(i, j) })),
             "not symmetric",
         ),
         (
@@ -150,4 +151,23 @@ fn a_percentage_of_a_planned_row_is_of_the_prediction() {
         let sigmas = fit(&same).posterior().sigma().into_iter().zip(relative.posterior().sigma());
         assert!(sigmas.into_iter().all(|(a, b)| (a / b - 1.0).abs() < 1e-9));
     }
+}
+
+#[test]
+fn a_percentage_that_measured_and_planned_rows_share_reads_back_as_one_source() {
+    let table = "x,q2,g1p,stat,shared1 (%)\n0.03,4,0.3,0.02,30\n0.02,3,,0.02,30\n";
+    let data = DataReader::new().parse(&Text::new("t", table)).unwrap();
+    let [own, again] = [&data, &read_back(&data)].map(|data| fit(data).posterior().sigma());
+    assert!(own.iter().zip(again).all(|(a, b)| (a / b - 1.0).abs() < 1e-9));
+}
+
+#[test]
+fn a_matrix_has_a_row_for_an_empty_bin() {
+    let table = "#: name: T\nX,Q2,G1P,stat +,stat -\n0.01,3,0.5,0.1,-0.1\n0.02,3,-,0,0\n0.03,3,0.4,0.1,-0.1\n";
+    let data = DataReader::new().parse(&Text::new("t", table)).unwrap();
+    let [whole, part] = ["1 0.1 0.6\n0.1 1 0.2\n0.6 0.2 1\n", "1 0.6\n0.6 1\n"].map(|matrix| {
+        let matrix = ErrorMatrix::correlation(&Text::new("m", matrix)).unwrap();
+        fit(&data.clone().with_matrix(&matrix, None).unwrap()).posterior().clone()
+    });
+    assert_eq!(whole, part);
 }

@@ -61,6 +61,19 @@ fn errors_have_their_stated_size() {
 }
 
 #[test]
+fn sources_of_any_name_add_up_and_their_total_does_not() {
+    for names in ["sys_not_corr,sys_rad_corr,tot", "sys_target,sys_F2,total"] {
+        let data =
+            text(&format!("x,q2,target,g1,stat,{names}\n0.01,4,p,0.5,0.12,0.03,0.04,0.13\n"));
+        assert_each(&data.unwrap(), Measurement::sigma, &[0.13], names);
+    }
+    let harmless = "# g1 is A1 multiplied by F1, and Q2 in units of GeV2\nreaction,col,exp,x,q2,g1,stat,sys_total,shared1,shared2\nDIS,A,B,0.01,4,0.5,0.1,0.05,0.03,0.04\n";
+    assert_each(&text(harmless).unwrap(), Measurement::sigma, &[0.1], harmless);
+    let gap = text("experiment,x,q2,g1,stat\nSMC,0.01,4,0.5,0.1\n,0.02,4,0.5,0.1\n");
+    assert!(gap.unwrap_err().to_string().contains("line 3"));
+}
+
+#[test]
 fn hepdata_states_the_kinematics_and_the_target() {
     assert_each(&case("hep_mean_q2.csv"), Measurement::q2, &[3.1, 9.2], "mean");
     assert_each(&case("hep_x_qualifier.csv"), Measurement::x, &[0.06, 0.06], "qualifier");
@@ -122,6 +135,24 @@ fn what_is_unclear_is_refused_with_roles_that_settle_it() {
         "x,q2,g1,stat_u,norm_c\n0.01,4,0.5,0.1,0.05\n0.02,4,0.3,0.1,0.05\n",
         "x,q2,g1,stat,nucleus\n0.01,4,0.5,0.1,d\n",
         "x,q2,value,stat,kind\n0.01,4,0.5,0.1,A1\n",
+        "x,q2,g1,error (68%)\n0.01,4,0.5,0.1\n",
+        "x,q2,g1,stat,sys,sys (%)\n0.01,4,0.5,0.1,0.02,4\n",
+        "x,q2,g1,stat,sys_pol_corr\n0.01,4,0.5,0.1,0.02\n",
+        "x,q2,A1d,error,F1p\n0.01,4,0.05,0.01,20\n",
+        "x,q2,A1,error,F1,z\n0.01,4,0.05,0.01,20,0.4\n",
+        "x,q2,g1,stat,unit\n0.01,4,400,50,1e-3\n",
+        "x q2 g1p stat\n0.01 4 0.5 0.1\n# x q2 g1d stat\n0.02 4 0.1 0.1\n",
+        "# values are x*g1\nx,q2,value,stat\n0.01,4,0.5,0.1\n",
+        "#: ,All values multiplied by 100\nX,Q2,G1,stat +,stat -\n0.01,4,50,10,-10\n",
+        "x,q2,g1,stat_u,sys,pol_c\n0.01,4,0.5,0.1,0.09,0.01\n",
+        "x,q2,g1,stat_u,sys_u,error_u\n0.01,4,0.5,0.04,0.03,0.05\n",
+        "x,q2,g1,stat_u,A1_stat_u\n0.01,4,0.5,0.04,0.01\n",
+        "x,q2,g1,stat,norm_c\n0.01,4,0.5,0.04,0.05\n",
+        "x,q2,A1,A1_err,g1,g1_err,factor\n0.01,4,0.1,0.01,0.5,0.05,0.2\n",
+        "# unit = 1e-3\nx,q2,g1,stat\n0.01,4,500,10\n",
+        "# target = NH3\nx,q2,g1,stat\n0.01,4,0.5,0.1\n",
+        "# g1 at Q2 = 10\nx,q2,g1,stat\n0.01,4,0.5,0.1\n0.02,5,0.5,0.1\n",
+        "#: name: T\nX,Q2,G1,stat +,stat -,sys +,sys -,error +,error -\n0.01,4,0.5,0.04,-0.04,0.03,-0.03,0.05,-0.05\n",
         "# errors in percent\nx,q2,g1,stat\n0.01,4,0.5,10\n",
         "# g1 of the deuteron\nx,q2,g1,stat\n0.01,4,0.5,0.1\n",
         "# norm = 5%\nx,q2,g1,stat\n0.01,4,0.5,0.1\n",
@@ -156,12 +187,17 @@ fn what_is_unclear_is_refused_with_roles_that_settle_it() {
 
 #[test]
 fn a_role_that_is_given_keeps_the_unit_in_the_name() {
-    for (role, sigma) in
-        [("stat [%]=stat:value-unit", 0.008), ("stat=stat", 0.008), ("5=stat:percent", 0.0004)]
-    {
+    for (role, sigma) in [
+        ("stat [%]=stat:value-unit", 0.008),
+        ("stat=stat:absolute", 0.008),
+        ("5=stat:percent", 0.0004),
+    ] {
         let data = case_with(&reader().with_columns(role).unwrap(), "percent_twice.csv").unwrap();
         assert_each(&data, Measurement::sigma, &[sigma], role);
     }
+    let shared = reader().with_columns("sys_percent=shared").unwrap();
+    let shared = case_with(&shared, "percent_word.csv").unwrap();
+    assert_eq!(shared.measurements()[0].uncertainties()[1].size(), Size::Relative(0.08));
     let unused = reader().with_columns("sys,lumi=shared,G1(Q=N)=g1").unwrap();
     let error = unused.check_columns(&case_with(&unused, "hep_name_q_n.csv").unwrap());
     assert_eq!(error, Err(Error::UnknownColumn { name: "sys,lumi".into() }));

@@ -7,6 +7,7 @@ use helicity_table::{Reader, Table, Text};
 use super::plain;
 use super::sheet::{Field, FieldKind, Format, Sheet, Side};
 use crate::Error;
+use crate::measurements::reading::is_value_name;
 
 /// Blocks in one file.
 const MOST_BLOCKS: usize = 1000;
@@ -31,7 +32,8 @@ pub(crate) fn blocks(reader: &Reader, text: &Text) -> Result<Vec<Table>, Error> 
             blocks.push((above, String::new()));
             has_rows = false;
         }
-        has_rows |= !is_empty && !line.trim_start_matches('"').starts_with('#');
+        let start = line.trim_start_matches(['"', ' ', '-', '+', '.']);
+        has_rows |= start.starts_with(|c: char| c.is_ascii_digit());
         is_after_gap = is_empty;
         blocks.last_mut().into_iter().for_each(|(_, block)| block.extend([line, "\n"]));
     }
@@ -71,8 +73,13 @@ pub(crate) fn sheets(table: &Table) -> Vec<Sheet> {
     else {
         return vec![with_each_value(whole)];
     };
+    // A value among the independent variables has lost its errors to a damaged header.
+    if variables[..first_dependent].iter().any(|variable| is_value_name(&variable[0].name)) {
+        return vec![with_each_value(whole)];
+    }
     let dependent = variables.split_off(first_dependent);
     let count = dependent.len();
+    let whole = Sheet { fields: Vec::new(), ..whole };
     let sheet = |(place, mut own): (usize, Vec<Field>)| {
         own[0].kind = FieldKind::Dependent;
         let part = Some(format!("{} from line {}", own[0].name, whole.lines[0]).into());
@@ -101,7 +108,7 @@ fn with_each_value(mut sheet: Sheet) -> Sheet {
 }
 
 fn labelled_error(column: &Field) -> Option<FieldKind> {
-    let (label, sign) = column.name.rsplit_once(' ')?;
+    let (label, sign) = column.name.rsplit_once(char::is_whitespace)?;
     let side = match sign {
         "+" => Side::Up,
         "-" | "−" => Side::Down,

@@ -7,7 +7,7 @@ use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::sheet::{Field, FieldCell, FieldKind, Format, Sheet, Side};
-use crate::Error;
+use crate::{Error, Warning};
 
 /// HEPData nests seven deep.
 const MOST_DEPTH: usize = 32;
@@ -38,6 +38,15 @@ pub(crate) fn sheets(text: &Text) -> Result<Vec<Sheet>, Error> {
     for document in &documents {
         let independent: Vec<_> =
             list(&document["independent_variables"]).iter().flat_map(independent).collect();
+        let has_gap = |variable: &&Yaml| {
+            list(&variable["values"]).iter().any(|bin| scalar(&bin["value"]).is_none())
+        };
+        let centred = |variable: &Yaml| Warning::Reading {
+            file: text.name().to_owned(),
+            note: format!("where a bin has no value of {}, its centre is taken", header(variable)),
+        };
+        let warnings: Vec<_> =
+            list(&document["independent_variables"]).iter().filter(has_gap).map(centred).collect();
         let metadata =
             ["name", "description"].map(|key| Some(Field::metadata(key, &scalar(&document[key])?)));
         for variable in list(&document["dependent_variables"]) {
@@ -56,7 +65,7 @@ pub(crate) fn sheets(text: &Text) -> Result<Vec<Sheet>, Error> {
             fields.extend(metadata.iter().flatten().cloned());
             let (file, lines) = (text.name().into(), (1..=rows).collect());
             let (part, format) = (Some(part.into()), Format::HepDataYaml);
-            sheets.push(Sheet { file, part, format, lines, fields, warnings: Vec::new() });
+            sheets.push(Sheet { file, part, format, lines, fields, warnings: warnings.clone() });
         }
     }
     sheets.retain(|sheet| !sheet.lines.is_empty());

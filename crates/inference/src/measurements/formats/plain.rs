@@ -34,9 +34,14 @@ pub(crate) fn sheet(table: &Table) -> Sheet {
     let columns =
         table.columns().zip(1..).flat_map(|(column, number)| fields(table, column, number));
     let mut fields: Vec<_> = columns.collect();
-    let first_row = table.lines().next().unwrap_or(0);
+    let (first_row, last_row) =
+        (table.lines().next().unwrap_or(0), table.lines().last().unwrap_or(0));
     for (line, comment) in table.comments() {
-        fields.extend(of_comment(comment, *line < first_row));
+        fields.extend(of_comment(
+            comment,
+            *line < first_row,
+            (first_row..=last_row).contains(line),
+        ));
     }
     // JSON has settings in place of comments.
     if table.comments().is_empty() {
@@ -68,7 +73,10 @@ fn fields(table: &Table, column: Column, number: usize) -> Vec<Field> {
         None => FieldCell::new(text, |_| None),
     };
     let cells: Vec<_> = table.texts(column).zip(table.cell_numbers(column)).map(cell).collect();
-    let whole = Field { name: table.name(column), kind: FieldKind::Column(Some(number)), cells };
+    // pandas and R leave the column of the rows' numbers without a name.
+    let is_unnamed_index = table.is_index(column) && table.heading(column).stem().is_empty();
+    let name = if is_unnamed_index { "index".to_owned() } else { table.name(column) };
+    let whole = Field { name, kind: FieldKind::Column(Some(number)), cells };
     let pieces = |cell: &FieldCell| -> Vec<FieldCell> {
         with_one_sign(&cell.text).split('±').map(|piece| FieldCell::new(piece, parse)).collect()
     };
@@ -104,7 +112,7 @@ fn fields(table: &Table, column: Column, number: usize) -> Vec<Field> {
 }
 
 /// What a comment states. HEPData's start with a colon, and have their own form.
-fn of_comment(comment: &str, is_above: bool) -> Vec<Field> {
+fn of_comment(comment: &str, is_above: bool, is_among_rows: bool) -> Vec<Field> {
     // A spreadsheet pads a comment with separators, and may put quotes around it.
     let text =
         comment.trim_start_matches(['#', '!']).trim_end_matches([' ', '\t', ',', ';']).trim();
@@ -123,10 +131,10 @@ fn of_comment(comment: &str, is_above: bool) -> Vec<Field> {
         is_key.then(|| Field::statement(key, value, is_above))
     };
     if parts.iter().all(|part| statement(part).is_none()) {
-        return vec![Field::prose(text)];
+        return vec![Field::prose(text, is_among_rows)];
     }
     let parts = parts.into_iter().filter(|part| !part.is_empty());
-    parts.map(|part| statement(part).unwrap_or_else(|| Field::prose(part))).collect()
+    parts.map(|part| statement(part).unwrap_or_else(|| Field::prose(part, is_among_rows))).collect()
 }
 
 /// `name: Table 1`, or a qualifier such as `RE,,MU+ P --> MU+ X`. One with a value for each of
@@ -150,7 +158,7 @@ fn of_hepdata_comment(text: &str) -> Field {
     let values = cells[1..].iter().filter(|cell| !cell.trim().is_empty());
     let values: Vec<_> = values.map(|cell| FieldCell::plain(cell)).collect();
     if values.is_empty() {
-        return Field::prose(text);
+        return Field::prose(text, false);
     }
     Field { cells: values, ..Field::statement(&cells[0], "", true) }
 }

@@ -48,7 +48,7 @@ pub(crate) enum FieldKind {
     /// A qualifier, or `key = value` in a comment. One below the first row may not be meant for all.
     Statement { is_above: bool },
     /// Any other comment. Its name is its text.
-    Prose,
+    Prose { is_among_rows: bool },
     /// What a file says of itself, such as its name or description.
     Metadata,
 }
@@ -99,13 +99,16 @@ impl Field {
         Self { kind: FieldKind::Metadata, ..Self::statement(key, value, true) }
     }
 
-    pub fn prose(text: &str) -> Self {
-        Self { kind: FieldKind::Prose, ..Self::statement(text, "", true) }
+    pub fn prose(text: &str, is_among_rows: bool) -> Self {
+        Self { kind: FieldKind::Prose { is_among_rows }, ..Self::statement(text, "", true) }
     }
 
     /// Whether it has one cell for all the rows.
     pub fn is_comment(&self) -> bool {
-        matches!(self.kind, FieldKind::Statement { .. } | FieldKind::Prose | FieldKind::Metadata)
+        matches!(
+            self.kind,
+            FieldKind::Statement { .. } | FieldKind::Prose { .. } | FieldKind::Metadata
+        )
     }
 
     /// Its number among the columns of a file, from 1.
@@ -129,7 +132,7 @@ impl Field {
     /// The name by which a user gives it a role. A `#` tells a comment from a column.
     pub fn handle(&self) -> String {
         match &self.kind {
-            FieldKind::Prose | FieldKind::Metadata => "comments".to_owned(),
+            FieldKind::Prose { .. } | FieldKind::Metadata => "comments".to_owned(),
             FieldKind::Statement { .. } => format!("#{}", self.name),
             FieldKind::LabelledError { label, .. } => label.clone(),
             _ => self.name.clone(),
@@ -140,7 +143,7 @@ impl Field {
     pub fn shown(&self) -> String {
         const MOST_CHARACTERS: usize = 100;
         let whole = match self.kind {
-            FieldKind::Prose => format!("#{}", self.name),
+            FieldKind::Prose { .. } => format!("#{}", self.name),
             _ if self.is_comment() => format!("#{} = {}", self.name, self.cells[0].text),
             _ => return self.name.clone(),
         };
@@ -161,6 +164,12 @@ impl Sheet {
 
     pub fn origin(&self, row: usize) -> Origin {
         let variable = self.part.clone().filter(|_| self.format == Format::HepDataYaml);
-        Origin { file: self.file.clone(), variable, line: self.lines[row] }
+        Origin {
+            file: self.file.clone(),
+            variable,
+            line: self.lines[row],
+            row,
+            rows: self.lines.len(),
+        }
     }
 }

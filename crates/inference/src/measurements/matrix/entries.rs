@@ -84,8 +84,7 @@ pub(super) fn of_sheet(sheet: &Sheet) -> Result<Entries, String> {
             }
             numbers[at] = entry(values, row)?;
         }
-        let counts = labels.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
-        (numbers, (!counts).then_some(labels))
+        (numbers, unless_counting(labels))
     } else {
         let columns: Vec<_> = sheet.fields.iter().filter(|field| !field.is_comment()).collect();
         // pandas and R write the rows' labels first.
@@ -100,11 +99,23 @@ pub(super) fn of_sheet(sheet: &Sheet) -> Result<Entries, String> {
         for (row, column) in (0..rows).flat_map(|row| (0..rows).map(move |column| (row, column))) {
             numbers[(row, column)] = entry(columns[column], row)?;
         }
-        (numbers, None)
+        without_labels(numbers)
     };
-    // One triangle is enough.
-    let numbers =
-        numbers.map_with_location(|i, j, own| if own.is_nan() { numbers[(j, i)] } else { own });
+    // One triangle is enough, whether the other is empty or zero.
+    let is_zero = |triangle: DMatrix<f64>| {
+        triangle
+            .iter()
+            .enumerate()
+            .all(|(n, entry)| *entry == 0.0 || n % (triangle.nrows() + 1) == 0)
+    };
+    let has_zeros = is_zero(numbers.upper_triangle()) || is_zero(numbers.lower_triangle());
+    let numbers = numbers.map_with_location(|i, j, own| {
+        if own.is_nan() || has_zeros && own == 0.0 && !numbers[(j, i)].is_nan() {
+            numbers[(j, i)]
+        } else {
+            own
+        }
+    });
     match numbers.iter().position(|number| number.is_nan()) {
         Some(gap) => Err(format!(
             "it has no entry for rows {} and {}",
@@ -113,4 +124,20 @@ pub(super) fn of_sheet(sheet: &Sheet) -> Result<Entries, String> {
         )),
         None => Ok(Entries { numbers, x, target: stated_target(sheet) }),
     }
+}
+
+/// pandas writes a square that is labelled by x with an empty corner, and the labels beside it.
+fn without_labels(numbers: DMatrix<f64>) -> (DMatrix<f64>, Option<Vec<f64>>) {
+    let mut order: Vec<_> = (1..numbers.nrows()).collect();
+    if !numbers[(0, 0)].is_nan() || order.iter().any(|&n| numbers[(0, n)] != numbers[(n, 0)]) {
+        return (numbers, None);
+    }
+    order.sort_by(|&a, &b| numbers[(a, 0)].total_cmp(&numbers[(b, 0)]));
+    let labels: Vec<_> = order.iter().map(|&n| numbers[(n, 0)]).collect();
+    (numbers.select_rows(&order).select_columns(&order), unless_counting(labels))
+}
+
+/// Labels are values of x, unless they count the rows.
+fn unless_counting(labels: Vec<f64>) -> Option<Vec<f64>> {
+    Some(labels).filter(|labels| labels.windows(2).any(|pair| pair[1] - pair[0] != 1.0))
 }

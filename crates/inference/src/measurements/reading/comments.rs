@@ -19,13 +19,28 @@ const OF_UNITS: [&str; 14] = [
     "are relative",
     "relative error",
     "relative uncertaint",
-    "units of",
-    "units %",
-    "multiplied by",
-    "divided by",
-    "scaled by",
-    "times 10",
+    "hundredths",
+    "thousandths",
+    "% cl",
+    "% c.l",
+    "confidence level",
+    "x 100",
 ];
+
+/// Phrases that do so if a number follows.
+const BEFORE_UNITS: [&str; 6] =
+    ["units of", "multiplied by", "divided by", "scaled by", "a factor of", "times"];
+
+/// Phrases that give the values one scale, without blanks.
+const OF_ONE_SCALE: [&str; 5] = ["evolvedto", "atq2=", "atq^2=", "atq²=", "atq**2="];
+
+fn gives_unit(text: &str) -> bool {
+    let is_unit = |rest: &str| {
+        rest.trim_start().starts_with(['1', '%']) || rest.trim_start().starts_with("0.")
+    };
+    OF_UNITS.iter().any(|phrase| text.contains(phrase))
+        || BEFORE_UNITS.iter().any(|phrase| text.split(phrase).skip(1).any(is_unit))
+}
 
 /// What a statement means, given what a column of its name would.
 pub(super) fn statement(field: &Field, as_column: Meaning, is_above: bool) -> Meaning {
@@ -47,8 +62,13 @@ pub(super) fn statement(field: &Field, as_column: Meaning, is_above: bool) -> Me
         Role::BeamEnergy | Role::W | Role::W2 | Role::Y if is_cut || !is_one_value => {
             Meaning::of(Role::Label)
         }
+        Role::Error(..) if ["%", "percent", "relative"].contains(&&*cell.text.to_lowercase()) => {
+            Meaning::of(Role::Unused)
+                .doubted("may give a unit, which belongs in the name of a column", &["unused"])
+        }
+        Role::Unused => as_column,
         _ if is_cut || !is_one_value => Meaning::of(Role::Unused),
-        Role::Label | Role::Unused => Meaning::of(role),
+        Role::Label => Meaning::of(role),
         // These are cuts too, as a row's own x is inside them.
         Role::XLow | Role::XHigh => Meaning::of(Role::Label),
         Role::Error(..)
@@ -61,7 +81,7 @@ pub(super) fn statement(field: &Field, as_column: Meaning, is_above: bool) -> Me
             &[&role.to_string(), "unused"],
         ),
         _ if !is_above => as_column.doubted(
-            "is among the rows, and may not be meant for all",
+            "is among the rows. If it is not meant for all of them, make it a column",
             &[&role.to_string(), "unused"],
         ),
         _ => as_column,
@@ -84,8 +104,7 @@ pub(super) fn check_unused(
         .those(|meaning| !meaning.role.is_used() && !meaning.is_given() && meaning.note.is_none())
     {
         let field = roles.field(place);
-        let is_prose = field.kind == FieldKind::Prose
-            || field.is_comment() && roles.meanings[place].role == Role::Unused;
+        let is_unused = roles.meanings[place].role == Role::Unused;
         let refuse = |cause: &str, role: &[&'static str]| {
             let choices: Vec<_> =
                 role.iter().chain(&["unused"]).map(|&role| (place, role)).collect();
@@ -93,7 +112,7 @@ pub(super) fn check_unused(
         };
         let texts =
             || field.cells.iter().filter(|cell| !cell.is_blank()).map(|cell| cell.text.as_str());
-        if roles.meanings[place].role == Role::Unused
+        if is_unused
             && !field.is_numeric()
             && let Some(role) = role_of_cells(texts(), rows)
         {
@@ -104,17 +123,32 @@ pub(super) fn check_unused(
         }
         if field.is_comment() {
             let text = format!("{} {}", field.name, texts().collect::<String>()).to_lowercase();
-            if is_prose
-                && !roles.sheet.is_hepdata()
-                && OF_UNITS.iter().any(|phrase| text.contains(phrase))
-            {
+            if is_unused && gives_unit(&text) {
                 return refuse("may give a unit, which belongs in the name of a column", &[]);
             }
+            let is_unread = |stems: &[&str]| is_unused && stems.contains(&&*roles.stems[place]);
+            if assumed.target.is_some() && is_unread(&["target", "tar"])
+                || assumed.observable.is_some() && is_unread(&["obs", "observable"])
+            {
+                return refuse("is not understood, and nothing else in the table says that", &[]);
+            }
+            let shown =
+                format!("{}={}", field.name, field.cells[0].text).to_lowercase().replace(' ', "");
             let first_q2 = rows.first().map(Measurement::q2);
-            if text.contains("evolved to") && rows.iter().any(|row| Some(row.q2()) != first_q2) {
+            if OF_ONE_SCALE.iter().any(|phrase| shown.contains(phrase))
+                && rows.iter().any(|row| Some(row.q2()) != first_q2)
+            {
                 return refuse("may mean that the values are not at the Q² of their rows", &[]);
             }
-            if let Some(what) = contradiction(&text, assumed) {
+            // Among the rows it may be the title or the header of a second table.
+            let is_title = field.kind == FieldKind::Prose { is_among_rows: true };
+            let uniform = rows
+                .first()
+                .map(name_of)
+                .filter(|&first| rows.iter().all(|row| name_of(row) == first));
+            if let Some(what) =
+                contradiction(&text, uniform.filter(|_| is_title).unwrap_or(assumed))
+            {
                 return refuse(
                     &format!("names another {what} than the rows are taken to have"),
                     &[],
@@ -164,7 +198,11 @@ fn name_of(row: &Measurement) -> ValueName {
 
 /// What a sentence names only otherwise than it was `assumed`.
 fn contradiction(text: &str, assumed: ValueName) -> Option<&'static str> {
+    let text = ["x*g1", "x·g1", "x times g1"]
+        .iter()
+        .fold(text.to_owned(), |text, own| text.replace(own, "xg1"));
     let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).collect();
+    let names_other = words.iter().any(|word| is_other_quantity(word) && *word != "all");
     // A single letter is no name in a sentence.
     let as_target = |word: &&str| {
         let named = word.parse().ok().filter(|_| word.len() > 1);
@@ -178,7 +216,7 @@ fn contradiction(text: &str, assumed: ValueName) -> Option<&'static str> {
     } else {
         assumed
             .observable
-            .filter(|own| !observables.is_empty() && !observables.contains(own))
+            .filter(|own| (names_other || !observables.is_empty()) && !observables.contains(own))
             .map(|_| "observable")
     }
 }

@@ -5,6 +5,7 @@
 
 use helicity_table::Heading;
 
+use super::value_name::ValueName;
 use crate::measurements::formats::sheet::Side;
 
 /// A longer name is a sentence, which is not searched for an owner.
@@ -61,7 +62,21 @@ const WORDS: [(Word, &[&str]); 17] = [
     (Word::Correlated, &["correlated", "corr", "cor", "shared"]),
     (
         Word::Uncorrelated,
-        &["uncorrelated", "uncorr", "uncor", "independent", "pointtopoint", "ptpt", "ptp", "p2p"],
+        &[
+            "uncorrelated",
+            "notcorrelated",
+            "noncorrelated",
+            "notcorr",
+            "noncorr",
+            "nocorr",
+            "uncorr",
+            "uncor",
+            "independent",
+            "pointtopoint",
+            "ptpt",
+            "ptp",
+            "p2p",
+        ],
     ),
     (Word::Percent, &["percentage", "percent", "perc", "pct", "%"]),
     (Word::Fraction, &["fractional", "fraction", "frac"]),
@@ -74,7 +89,10 @@ const WORDS: [(Word, &[&str]); 17] = [
         Word::Unclear,
         &["squared", "sq", "variance", "var", "max", "min", "ppm", "permille", "fwhm", "cl"],
     ),
-    (Word::Detail, &["experimental", "exp", "theoretical", "theory", "theo", "th", "model"]),
+    (
+        Word::Detail,
+        &["experimental", "exp", "radcorr", "theoretical", "theory", "theo", "th", "model"],
+    ),
     (Word::Joiner, &["of", "in", "on", "and", "bar"]),
 ];
 
@@ -91,7 +109,7 @@ pub(crate) struct ErrorName {
     pub is_led_by_other: bool,
     /// A power of ten in brackets.
     pub unit: Option<f64>,
-    /// The name without its side, which the two sides of an error share.
+    /// The name without its side and its unit.
     pub base: String,
 }
 
@@ -158,6 +176,40 @@ fn tokens(name: &str) -> (Vec<String>, Option<f64>) {
     (each.filter(|token| !token.is_empty()).collect(), unit)
 }
 
+/// Whether a name has a power, a product or a number that is no index: `σ²`, `stat*100`, `2σ` or
+/// `error (95%)`. A power of ten in brackets is none of those.
+fn has_arithmetic(name: &str) -> bool {
+    let mut text =
+        name.to_lowercase().replace(['{', '}', '$'], "").replace("**", "^").replace('²', "^2");
+    text = ["+/-", "/f1", "q^2"].iter().fold(text, |text, known| text.replace(known, ""));
+    let is_unit = |group: &str| {
+        group.trim() == "1" || Heading::new(&format!("unit [{group}]")).factor().is_some()
+    };
+    let pieces = text.split(['(', ')', '[', ']']).enumerate();
+    pieces.filter(|&(place, piece)| place % 2 == 0 || !is_unit(piece)).any(|(place, piece)| {
+        let is_number =
+            |word: &str| word.trim_start_matches('x').starts_with(|c: char| c.is_ascii_digit());
+        let mut words = piece.split([' ', '_', ',', '=']).filter(|word| !word.is_empty());
+        let bare = piece.replace([' ', '_'], "");
+        // The 1 of g1 is part of a name, and that of sys1 an index.
+        let is_multiple = |(at, _): (usize, &str)| {
+            let before = bare[..at].trim_end_matches(|c: char| c.is_ascii_digit());
+            before.len() < at && !before.ends_with(['g', 'a', 'f'])
+        };
+        piece.contains(['*', '×', '/'])
+            || piece.contains("^2")
+            || if place % 2 == 1 {
+                words.any(is_number)
+            } else {
+                place == 0 && words.next().is_some_and(is_number)
+            }
+            || words.any(|word| {
+                word.starts_with('x') && is_number(word) || word.ends_with('%') && is_number(word)
+            })
+            || ["sigma", "σ"].iter().any(|sigma| bare.match_indices(sigma).any(is_multiple))
+    })
+}
+
 impl ErrorName {
     /// `None` if the name does not say that it is of an error. `is_quantity` tells the stems that
     /// an error can be of.
@@ -183,7 +235,9 @@ impl ErrorName {
         let found = alone().filter(is_whole);
         let found = found
             .or_else(|| (joined.len() <= MOST_LETTERS).then(with_owner).flatten().filter(is_whole));
-        found.or_else(by_token).map(|found| Self { unit, ..found })
+        let mut found = Self { unit, ..found.or_else(by_token)? };
+        found.words.extend(has_arithmetic(name).then_some(Word::Unclear));
+        Some(found)
     }
 
     /// From pieces of which each is the owner, or known words, or else an unknown word.
@@ -200,7 +254,16 @@ impl ErrorName {
             match words_of(piece).filter(|words| Some(place) != owner && !has_late_delta(words)) {
                 Some(words) => {
                     name.words.extend(words.iter().map(|(word, _)| word));
-                    let unsided = words.iter().filter(|(word, _)| !matches!(word, Word::Side(_)));
+                    let unsided = words.iter().filter(|(word, _)| {
+                        !matches!(
+                            word,
+                            Word::Side(_)
+                                | Word::Percent
+                                | Word::Fraction
+                                | Word::Relative
+                                | Word::Absolute
+                        )
+                    });
                     name.base.extend(unsided.map(|(_, letters)| *letters));
                 }
                 None => {
@@ -245,7 +308,12 @@ impl ErrorName {
     pub fn is_bare_systematic(&self) -> bool {
         let is_telling =
             |word: &Word| matches!(word, Word::Detail | Word::Uncorrelated | Word::Correlated);
-        self.has(Word::Systematic) && self.others.is_empty() && !self.words.iter().any(is_telling)
+        let has_source =
+            self.owner.as_deref().is_some_and(|owner| ValueName::of_stem(owner).is_none());
+        self.has(Word::Systematic)
+            && !has_source
+            && self.others.is_empty()
+            && !self.words.iter().any(is_telling)
     }
 }
 
@@ -274,6 +342,27 @@ mod tests {
     fn every_spelling_of_an_owner_is_found() {
         for name in ["F1_err", "errF1", "dF1", "err(F1)", "$\\delta F_1$", "F1 uncertainty"] {
             assert_eq!(parse(name).unwrap().owner.as_deref(), Some("f1"), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_number_is_an_index_or_else_is_unclear() {
+        for name in [
+            "error (68%)",
+            "sigma^2",
+            "σ²",
+            "error (3 sigma)",
+            "2σ",
+            "stat*100",
+            "sys (x100)",
+            "sys 5%",
+        ] {
+            assert!(parse(name).unwrap().has(Word::Unclear), "{name}");
+        }
+        for name in
+            ["sys1", "sys_2 [%]", "sys 3 [10^-2]", "g1_sigma", "sys1_err", "err(F1)", "+/- stat"]
+        {
+            assert!(!parse(name).unwrap().has(Word::Unclear), "{name}");
         }
     }
 

@@ -4,7 +4,7 @@ use helicity_table::Heading;
 
 use super::error_name::{ErrorName, Word, known_words};
 use super::meaning::Meaning;
-use super::names::{NameContext, heading};
+use super::names::{NameContext, heading, is_known_quantity};
 use super::role::{ErrorUnit, Role};
 use crate::measurements::formats::sheet::Side;
 use crate::{Sharing, Target};
@@ -52,12 +52,15 @@ pub(super) fn of_name(name: ErrorName, context: &NameContext) -> Meaning {
 
     let meaning =
         error(sharing, stated.first().copied().unwrap_or(ErrorUnit::usual(sharing)), name.clone());
-    if let Some(word) = name.others.first().filter(|_| !names_source) {
+    if name.has(Word::Unclear) || name.side().is_none() && name.has(Word::Side(Side::Up)) {
+        let cause = "may not be one standard deviation. A role takes its numbers as they stand, so write any \
+                     other unit in its name, as [10^-2]";
+        meaning.doubted(cause, &[&role, "unused"])
+    } else if let Some(word) = name.others.first().filter(|_| !names_source) {
         meaning.doubted(format!("may be an error of the value or of {word:?}"), &[&role, "unused"])
-    } else if name.has(Word::Unclear) || name.side().is_none() && name.has(Word::Side(Side::Up)) {
-        meaning.doubted("may not be a standard deviation", &[&role, "unused"])
     } else if name.has(Word::Correlated)
-        && (name.has(Word::Uncorrelated) || name.has(Word::Statistical))
+        // Beside another word, `corr` may be a correction.
+        && (name.has(Word::Uncorrelated) || name.has(Word::Statistical) || !name.others.is_empty())
     {
         meaning.doubted("may be shared or independent", &["shared", "error", "unused"])
     } else if stated.len() > 1 || stated.is_empty() && name.has(Word::Relative) {
@@ -72,10 +75,12 @@ pub(super) fn of_name(name: ErrorName, context: &NameContext) -> Meaning {
 /// JAM ends an independent error with `_u` and a shared one with `_c`. A leading `%` makes it a
 /// percentage. This gives what is between those, and the two flags.
 pub(super) fn jam_parts(name: &str) -> Option<(&str, bool, bool)> {
-    let (base, is_shared) = name
-        .strip_suffix("_u")
-        .map(|base| (base, false))
-        .or(name.strip_suffix("_c").map(|base| (base, true)))?;
+    let (base, ending) = name.rsplit_once('_')?;
+    let is_shared = match ending {
+        "u" | "U" => false,
+        "c" | "C" => true,
+        _ => return None,
+    };
     let bare = base.trim_start_matches('%');
     Some((bare.trim_start_matches(['-', '_', ' ']), is_shared, bare.len() < base.len()))
 }
@@ -118,7 +123,11 @@ pub(super) fn of_jam_name(name: &str, context: &NameContext) -> Option<Meaning> 
             ErrorName { base: parsed.base.clone() + &name[name.len() - 2..], ..parsed },
         )
     };
-    Some(if is_column(heading(base).stem()) {
+    // JAM names the errors of A∥ and A⊥ after them.
+    let is_other =
+        |word: &String| is_known_quantity(word) && !word.starts_with("ap") && word != "g1";
+    let names_other = meaning.error.as_ref().is_some_and(|name| name.others.iter().any(is_other));
+    Some(if is_column(heading(base).stem()) || names_other {
         meaning.doubted(format!("may be an error of the value or of {base:?}"), &[&role, "unused"])
     } else if is_doubtful {
         meaning.doubted("has a unit that is not understood", &[&role, "unused"])

@@ -1,37 +1,15 @@
-//! The value's errors as sources: their two sides joined, their units clear, and none counted twice.
+//! The value's errors as sources: their two sides joined, and their units clear.
 
-use super::error_name::{ErrorName, Word};
+use super::error_name::Word;
+use super::error_source::ErrorSource;
 use super::meaning::Roles;
 use super::role::{ErrorUnit, Role};
 use super::value::Measured;
-use crate::measurements::formats::sheet::{FieldCell, Side};
-use crate::measurements::repeats::half_unit;
-use crate::{Error, Sharing, Size, Uncertainty, Warning};
-
-/// A total may differ from its parts by this share, beside what rounding explains.
-const TOTAL_SLACK: f64 = 0.03;
+use crate::measurements::formats::sheet::Side;
+use crate::{Error, Sharing, Size, Warning};
 
 /// A normalisation error is never this large, and a normalisation factor always is.
 const NO_NORMALISATION_ERROR: f64 = 0.5;
-
-/// One source of error: a field, or the two sides of an asymmetric one.
-#[derive(Clone)]
-pub(super) struct ErrorSource {
-    /// Its field, or those of its upper and lower sides.
-    fields: Vec<usize>,
-    name: String,
-    sharing: Sharing,
-    unit: ErrorUnit,
-    /// What turns one of its numbers into a fraction, or into the units of the value.
-    factor: f64,
-    /// Whether a row must have it.
-    is_required: bool,
-    /// Whether the user or the format says that it adds to the others.
-    is_settled: bool,
-    parts: ErrorName,
-    /// For a normalisation given as a size: its fraction where the value is zero.
-    usual_fraction: f64,
-}
 
 impl Roles<'_> {
     /// `values` are in the units that the fit uses.
@@ -45,8 +23,7 @@ impl Roles<'_> {
             .into_iter()
             .map(|fields| self.source(fields, measured))
             .collect::<Result<Vec<_>, _>>()?;
-        self.leave_out_total(&mut sources, values)?;
-        self.check_overlap(&sources)?;
+        self.count_each_once(&mut sources, values)?;
         for source in sources.iter_mut().filter(|source| source.sharing == Sharing::Normalisation) {
             source.usual_fraction = self.usual_fraction(source, values)?;
         }
@@ -105,7 +82,12 @@ impl Roles<'_> {
                 && measured.field.is_some_and(|value| !self.field(value).name.contains("10"));
         let is_hepdata = self.sheet.is_hepdata();
 
-        if !is_hepdata && !meaning.is_given() {
+        if self.meanings[fields[fields.len() - 1]].unit != meaning.unit {
+            let cause =
+                format!("{} are two sides in two units: give them one", self.listed(&fields));
+            return Err(Error::Columns { file: self.sheet.title(), cause });
+        }
+        if !is_hepdata && !meaning.is_unit_given {
             let role = Role::Error(sharing, ErrorUnit::usual(sharing)).to_string();
             let refuse = |cause: &str, units: [&str; 2]| {
                 let roles = units.map(|unit| format!("{role}:{unit}"));
@@ -151,117 +133,10 @@ impl Roles<'_> {
             is_settled,
             parts,
             usual_fraction: 0.0,
+            has_absolute_percentages: is_value_in_percent
+                && unit == ErrorUnit::OfValue
+                && !is_hepdata,
         })
-    }
-
-    /// A total of the systematic errors stands beside its parts, and is not one more of them.
-    fn leave_out_total(
-        &mut self,
-        sources: &mut Vec<ErrorSource>,
-        values: &[Option<f64>],
-    ) -> Result<(), Error> {
-        let could_be_total = |source: &ErrorSource| {
-            let is_named = source.parts.is_total() || source.parts.is_bare_systematic();
-            source.sharing == Sharing::Systematic && !source.is_settled && is_named
-        };
-        let by_name = sources.iter().position(|at| could_be_total(at) && at.parts.is_total());
-        let Some(place) = by_name.or(sources.iter().position(could_be_total)) else {
-            return Ok(());
-        };
-        let total = sources[place].clone();
-        let is_part = |&(other, source): &(usize, &ErrorSource)| {
-            let is_of_jam = self.is_jam && self.meanings[source.fields[0]].is_declared;
-            let is_systematic =
-                source.sharing == Sharing::Systematic || source.parts.has(Word::Systematic);
-            other != place && (is_systematic || is_of_jam && source.sharing != Sharing::Statistical)
-        };
-        let parts: Vec<_> =
-            sources.iter().enumerate().filter(is_part).map(|(_, source)| source).collect();
-        let has_jam_part = parts
-            .iter()
-            .any(|part| self.is_jam && part.is_settled && part.sharing != Sharing::Normalisation);
-        let adds_up =
-            || (0..values.len()).all(|row| self.adds_up(&total, &parts, row, values[row]));
-        let is_sure = match (total.parts.is_total(), &parts[..]) {
-            (_, []) => return Ok(()),
-            _ if has_jam_part => true,
-            (true, _) => adds_up(),
-            // JAM's total holds the normalisation, and then its other parts are missing.
-            (false, [only]) if only.sharing == Sharing::Normalisation => false,
-            (false, [_, _, ..]) if adds_up() => false,
-            (false, _) => return Ok(()),
-        };
-        let fields: Vec<_> = parts.iter().map(|part| part.fields[0]).collect();
-        let (name, names) = (self.listed(&total.fields[..1]), self.listed(&fields));
-        if !is_sure {
-            let cause = format!(
-                "the errors {name} and {names} may overlap: the first may be the total of the rest, or one more"
-            );
-            return Err(
-                self.unclear(cause, &[(total.fields[0], "unused"), (total.fields[0], "sys")])
-            );
-        }
-        for &field in &total.fields {
-            self.meanings[field].set_aside(Role::Label, format!("it is the total of {names}"));
-        }
-        sources.remove(place);
-        Ok(())
-    }
-
-    /// Whether `total` is `parts` in quadrature, as far as their digits tell.
-    fn adds_up(
-        &self,
-        total: &ErrorSource,
-        parts: &[&ErrorSource],
-        row: usize,
-        value: Option<f64>,
-    ) -> bool {
-        let size_and_rounding = |source: &ErrorSource| {
-            let size = source
-                .size(self, row)
-                .ok()
-                .flatten()
-                .map_or(0.0, |size| size.at(value.unwrap_or(1.0)).abs());
-            let number =
-                self.field(source.fields[0]).cell(row).number.filter(|&number| number != 0.0);
-            (size, number.map_or(0.0, |number| size * half_unit(number) / number.abs()))
-        };
-        let (stated, rounding) = size_and_rounding(total);
-        let (sum, slack) = parts
-            .iter()
-            .map(|part| size_and_rounding(part))
-            .fold((0.0_f64, 0.0_f64), |a, b| (a.0.hypot(b.0), a.1.hypot(b.1)));
-        (stated - sum).abs() <= TOTAL_SLACK * stated + rounding.hypot(slack)
-    }
-
-    /// An error that does not say which it is may be the total of the others.
-    fn check_overlap(&self, sources: &[ErrorSource]) -> Result<(), Error> {
-        let overlaps = |own: &ErrorSource, other: &ErrorSource| match (own.sharing, other.sharing) {
-            (Sharing::Independent, Sharing::Shared) => own.parts.is_total(),
-            (Sharing::Independent, other) => other.is_independent(),
-            // Two statistical errors belong to two quantities.
-            (own, other) => own == Sharing::Statistical && other == own,
-        };
-        for (place, own) in sources.iter().enumerate().filter(|(_, source)| !source.is_settled) {
-            let others = sources
-                .iter()
-                .enumerate()
-                .filter(|&(at, other)| at != place && overlaps(own, other));
-            let fields: Vec<_> = [own]
-                .into_iter()
-                .chain(others.map(|(_, other)| other))
-                .map(|at| at.fields[0])
-                .collect();
-            if fields.len() > 1 {
-                let cause = format!(
-                    "the errors {} may overlap: keep one total, or else its parts",
-                    self.listed(&fields)
-                );
-                let role = self.meanings[fields[0]].role.to_string();
-                return Err(self.unclear(cause, &[(fields[0], "unused"), (fields[0], &role)]));
-            }
-        }
-        Ok(())
     }
 
     /// The median fraction of a normalisation, once it is clear that it is what its name says.
@@ -279,6 +154,9 @@ impl Roles<'_> {
         let mut fractions: Vec<_> = sizes.iter().filter_map(fraction).collect();
         fractions.sort_by(f64::total_cmp);
         let is_open = !self.meanings[place].is_given() && !self.sheet.is_hepdata();
+        let is_named_as_jam = self.meanings[place].is_declared;
+        // With no other name of JAM's beside it, nothing shows that it is meant as JAM means it.
+        let is_alone = is_named_as_jam && self.those(|meaning| meaning.is_declared).len() == 1;
         let is_constant = |(first, _): &(Size, _)| {
             matches!(first, Size::Absolute(size) if *size != 0.0)
                 && sizes.iter().all(|(size, _)| size == first)
@@ -291,7 +169,7 @@ impl Roles<'_> {
         };
         if is_open
             && sizes.first().is_some_and(is_constant)
-            && (fractions.is_empty() || fractions.first() != fractions.last())
+            && (is_alone || fractions.is_empty() || fractions.first() != fractions.last())
         {
             refuse(
                 "should be a fraction times the value, but is the same in every row",
@@ -324,81 +202,5 @@ impl Roles<'_> {
             })
         };
         sources.iter().filter_map(warning).collect()
-    }
-}
-
-impl ErrorSource {
-    /// Its error in a row whose value is `value`, if it has one there.
-    pub fn at(
-        &self,
-        roles: &Roles,
-        row: usize,
-        value: Option<f64>,
-    ) -> Result<Option<Uncertainty>, Error> {
-        let Some(size) = self.size(roles, row)? else { return Ok(None) };
-        let size = match (self.sharing, size, value) {
-            (Sharing::Normalisation, Size::Absolute(0.0), None) => return Ok(None),
-            (Sharing::Normalisation, Size::Absolute(_), None) => {
-                return Err(Error::RelativeToNothing);
-            }
-            (Sharing::Normalisation, Size::Absolute(_), Some(0.0)) => {
-                Size::Relative(self.usual_fraction)
-            }
-            (Sharing::Normalisation, Size::Absolute(size), Some(value)) => {
-                Size::Relative((size / value).abs())
-            }
-            _ => size,
-        };
-        Uncertainty::new(&self.name, self.sharing, size).map(Some)
-    }
-
-    /// Two sides are averaged, with an empty one as zero. A shared error keeps the sign of its
-    /// upper side.
-    fn size(&self, roles: &Roles, row: usize) -> Result<Option<Size>, Error> {
-        let read = |place: usize| {
-            let field = roles.field(place);
-            match field.cell(row) {
-                cell if cell.is_blank() && !self.is_required => Ok(None),
-                FieldCell { number: Some(number), is_percent, .. } => {
-                    Ok(Some(self.size_of(*number, *is_percent, roles)))
-                }
-                cell => Err(Error::NotANumber {
-                    column: field.shown(),
-                    text: cell.text.chars().take(40).collect(),
-                }),
-            }
-        };
-        let [up, down] = match self.fields[..] {
-            [up, down] => [read(up)?, read(down)?],
-            _ => return read(self.fields[0]),
-        };
-        let Some(either) = up.or(down) else { return Ok(None) };
-        let [above, below] = [up, down].map(|side| side.map_or(0.0, Size::amount));
-        let is_negative = self.sharing == Sharing::Shared
-            && (above < 0.0 || above == 0.0 && below > 0.0 && roles.sheet.is_hepdata());
-        let mean = above.abs().midpoint(below.abs()) * if is_negative { -1.0 } else { 1.0 };
-        match (either, down.filter(|down| down.amount() != 0.0 && above != 0.0)) {
-            (Size::Absolute(_), Some(Size::Relative(_)))
-            | (Size::Relative(_), Some(Size::Absolute(_))) => {
-                Err(Error::MixedSides { name: self.name.clone() })
-            }
-            _ => Ok(Some(match if above == 0.0 { down.unwrap_or(either) } else { either } {
-                Size::Absolute(_) => Size::Absolute(mean),
-                Size::Relative(_) => Size::Relative(mean),
-            })),
-        }
-    }
-
-    fn size_of(&self, number: f64, is_percent: bool, roles: &Roles) -> Size {
-        // Only the user can say that a percentage is in the units of the value.
-        let is_given_absolute = roles.meanings[self.fields[0]].is_given()
-            && !roles.sheet.is_hepdata()
-            && self.unit == ErrorUnit::OfValue;
-        match (self.unit, is_percent) {
-            (_, true) if is_given_absolute => Size::Absolute(number / 100.0),
-            (_, true) | (ErrorUnit::Percent, _) => Size::Relative(number / 100.0),
-            (ErrorUnit::Fraction, _) => Size::Relative(self.factor * number),
-            (ErrorUnit::Absolute | ErrorUnit::OfValue, _) => Size::Absolute(self.factor * number),
-        }
     }
 }

@@ -19,6 +19,8 @@ pub(super) struct Meaning {
     pub is_other_quantity: bool,
     /// The user's name for it, if the user gave its role.
     pub given_as: Option<String>,
+    /// Whether the user gave the unit of an error too.
+    pub is_unit_given: bool,
     pub doubt: Option<Doubt>,
     /// Why it has this role, where that is not plain.
     pub note: Option<String>,
@@ -36,6 +38,8 @@ pub(super) struct Roles<'a> {
     pub sheet: &'a Sheet,
     /// One for each field.
     pub meanings: Vec<Meaning>,
+    /// The stem of each field's name.
+    pub stems: Vec<String>,
     /// Whether its errors are named as JAM names them.
     pub is_jam: bool,
 }
@@ -49,6 +53,7 @@ impl Meaning {
             is_declared: false,
             is_other_quantity: false,
             given_as: None,
+            is_unit_given: false,
             doubt: None,
             note: None,
         }

@@ -7,6 +7,7 @@
 mod comments;
 mod error_name;
 mod error_role;
+mod error_source;
 mod errors;
 mod meaning;
 mod names;
@@ -14,10 +15,11 @@ mod report;
 pub(super) mod role;
 mod rows;
 pub(super) mod tables;
+mod totals;
 mod value;
 mod value_name;
 
-pub(super) use names::is_kinematic_name;
+pub(super) use names::{is_kinematic_name, is_value_name};
 pub use report::{Reading, ReadingEntry};
 pub(super) use rows::stated_target;
 
@@ -29,6 +31,6 @@ pub(super) struct Choices {
     /// These two are for tables that do not say.
     pub target: Option<Target>,
     pub observable: Option<Observable>,
-    pub roles: Vec<(String, role::Role)>,
+    pub roles: Vec<role::GivenRole>,
     pub is_planned: bool,
 }

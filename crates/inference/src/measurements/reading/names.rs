@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use helicity_table::{Heading, X_STEMS};
 
-use super::error_name::ErrorName;
+use super::error_name::{ErrorName, Word};
 use super::meaning::{Meaning, Roles};
-use super::role::Role;
+use super::role::{ErrorUnit, GivenRole, Role};
 use super::value_name::{ValueName, is_named, is_other_quantity};
 use super::{Choices, comments, error_role};
 use crate::measurements::formats::sheet::{Field, FieldKind, Sheet};
@@ -34,8 +34,8 @@ const STEMS: [(Role, &[&str]); 20] = [
     (
         Role::Label,
         &[
-            "record", "table", "nu", "file", "line", "z", "sqrt", "q2low", "q2high", "q2min",
-            "q2max",
+            "record", "table", "nu", "file", "line", "sheet", "z", "sqrt", "q2low", "q2high",
+            "q2min", "q2max",
         ],
     ),
     (
@@ -54,6 +54,9 @@ pub(super) const KINEMATICS: [&str; 8] = ["x", "xbj", "q2", "q", "w", "w2", "z",
 /// Other quantities that it can be of, beside the measured ones.
 const AUXILIARIES: [&str; 4] = ["y", "r", "factor", "val"];
 
+/// Stems of a column that would rescale the others.
+const OF_UNITS: [&str; 5] = ["unit", "units", "multiplier", "scalefactor", "prefactor"];
+
 /// Each unit of energy, and its size in GeV.
 const ENERGIES: [(&str, f64); 4] = [("gev", 1.0), ("gev/c", 1.0), ("mev", 1e-3), ("mev/c", 1e-3)];
 
@@ -62,24 +65,27 @@ impl<'a> Roles<'a> {
         let columns = || sheet.fields.iter().filter(|field| !field.is_comment());
         let is_jam = columns().any(|field| error_role::is_named_as_jam(&field.name));
         // JAM's errors are no quantities, although `R_c` has the stem of `RC`.
-        let quantities =
-            columns().filter(|field| !(is_jam && error_role::jam_parts(&field.name).is_some()));
+        let quantities = columns().filter(|field| {
+            field.is_numeric() && !(is_jam && error_role::jam_parts(&field.name).is_some())
+        });
         let stems = quantities.map(|field| heading(&field.name).stem().to_owned()).collect();
         let context = NameContext { stems, is_jam };
         let mut meanings: Vec<_> =
             sheet.fields.iter().map(|field| context.meaning(field)).collect();
-        for (name, role) in &choices.roles {
-            for place in fields_named(sheet, name) {
-                meanings[place] = given(&sheet.fields[place], &meanings[place], name, *role);
+        for role in &choices.roles {
+            for place in fields_named(sheet, &role.name) {
+                meanings[place] = given(&sheet.fields[place], &meanings[place], role);
             }
         }
-        Self { sheet, meanings, is_jam }
+        let stems =
+            sheet.fields.iter().map(|field| heading(&field.name).stem().to_owned()).collect();
+        Self { sheet, meanings, stems, is_jam }
     }
 }
 
 /// What the meaning of one name depends on, in the rest of its sheet.
 pub(super) struct NameContext {
-    /// The stem of every column.
+    /// The stem of every column of numbers.
     pub stems: HashSet<String>,
     pub is_jam: bool,
 }
@@ -103,7 +109,8 @@ impl NameContext {
     fn meaning(&self, field: &Field) -> Meaning {
         match &field.kind {
             FieldKind::Metadata => Meaning::of(Role::Label),
-            FieldKind::Prose => Meaning::of(Role::Unused),
+            FieldKind::Prose { .. } => Meaning::of(Role::Unused),
+            FieldKind::Statement { .. } if field.name.is_empty() => Meaning::of(Role::Unused),
             FieldKind::Statement { is_above } => {
                 comments::statement(field, self.by_name(field), *is_above)
             }
@@ -164,6 +171,9 @@ impl NameContext {
             }
             // A column `obs` of numbers is what was observed.
             Some(Role::Observable) if field.is_numeric() => {}
+            // A word such as DIS is no reaction.
+            Some(Role::Reaction)
+                if !field.cells.iter().any(|cell| cell.text.contains(['>', '→'])) => {}
             Some(role) => return Meaning::of(role),
             None => {}
         }
@@ -247,11 +257,17 @@ fn unknown(field: &Field, stem: &str) -> Meaning {
         .iter()
         .any(|part| stem.starts_with(part) || stem.ends_with(part));
     let meaning = Meaning::of(Role::Unused);
+    let has_unit = || {
+        field
+            .cells
+            .iter()
+            .any(|cell| cell.text.contains(['%', '1']) || cell.text.contains("percent"))
+    };
     if may_be_error && field.is_numeric() {
-        meaning.doubted(
-            "may be an error, and its name is not understood",
-            &["sys", "shared", "unused"],
-        )
+        let roles = ["sys", "sys:fraction", "shared", "unused"];
+        meaning.doubted("may be an error, and its name is not understood", &roles)
+    } else if OF_UNITS.contains(&stem) && has_unit() {
+        meaning.doubted("may give a unit, which belongs in the name of a column", &["unused"])
     } else {
         meaning
     }
@@ -274,24 +290,50 @@ fn fields_named(sheet: &Sheet, wanted: &str) -> Vec<usize> {
 }
 
 /// The meaning that the user gives a field. It keeps the unit, the side and the target in its name.
-fn given(field: &Field, own: &Meaning, name: &str, role: Role) -> Meaning {
-    let role = match (role, own.role) {
+fn given(field: &Field, own: &Meaning, given: &GivenRole) -> Meaning {
+    let role = match (given.role, own.role) {
         (Role::Value(given), Role::Value(named)) => Role::Value(given.or(named)),
-        _ => role,
+        (role, _) if given.states_unit => role,
+        (
+            Role::Error(sharing, _),
+            Role::Error(_, unit @ (ErrorUnit::Percent | ErrorUnit::Fraction)),
+        ) => Role::Error(sharing, unit),
+        (Role::Error(sharing, ErrorUnit::Absolute), Role::Error(_, unit)) => {
+            Role::Error(sharing, unit)
+        }
+        (Role::Error(sharing, _), Role::Unused) if field.name.contains('%') => {
+            Role::Error(sharing, ErrorUnit::Percent)
+        }
+        (role, _) => role,
     };
     let keeps_unit =
         std::mem::discriminant(&role) == std::mem::discriminant(&own.role) && own.unit.is_some();
     let unit = if keeps_unit { own.unit } else { heading(&field.name).factor() };
     let is_label = matches!(field.kind, FieldKind::LabelledError { .. });
-    Meaning {
+    let meaning = Meaning {
         unit: unit.filter(|_| !is_label),
         error: own.error.clone(),
-        given_as: Some(name.to_owned()),
+        given_as: Some(given.name.clone()),
+        is_unit_given: given.states_unit,
         ..Meaning::of(role)
+    };
+    let is_relative = own.error.as_ref().is_some_and(|name| name.has(Word::Relative));
+    match role {
+        Role::Error(_, ErrorUnit::Absolute) if is_relative && !given.states_unit => {
+            let roles = ["fraction", "percent"].map(|unit| format!("{role}:{unit}"));
+            meaning
+                .doubted("may be a fraction or a percentage", &roles.each_ref().map(String::as_str))
+        }
+        _ => meaning,
     }
 }
 
 /// Whether a column of this name holds x or a scale.
 pub(crate) fn is_kinematic_name(name: &str) -> bool {
     X_STEMS.contains(&heading(name).stem()) || scale(name).is_some()
+}
+
+/// Whether a column of this name holds something that can be fitted.
+pub(crate) fn is_value_name(name: &str) -> bool {
+    ValueName::of_stem(heading(name).stem()).is_some()
 }

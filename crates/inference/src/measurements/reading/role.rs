@@ -49,6 +49,15 @@ pub(crate) enum ErrorUnit {
     Percent,
 }
 
+/// A role that the user gives to the fields of a name.
+#[derive(Debug, Clone)]
+pub(crate) struct GivenRole {
+    pub name: String,
+    pub role: Role,
+    /// Whether it ends in a unit. If not, an error keeps the one that its name gives.
+    pub states_unit: bool,
+}
+
 const PLAIN: [(Role, &str); 23] = [
     (Role::X, "x"),
     (Role::XLow, "x-low"),
@@ -162,13 +171,14 @@ impl fmt::Display for Role {
 
 /// The pairs of `NAME=ROLE,…`. A name may hold commas and equals signs, as HEPData's do, so a pair
 /// ends only at a role.
-pub(crate) fn parse_pairs(list: &str) -> Result<Vec<(String, Role)>, Error> {
+pub(crate) fn parse_pairs(list: &str) -> Result<Vec<GivenRole>, Error> {
     let (mut pairs, mut start) = (Vec::new(), 0);
     for end in list.match_indices(',').map(|(at, _)| at).chain([list.len()]) {
         let pair = list[start..end].rsplit_once('=');
         match pair.map(|(name, role)| (name, role.parse())) {
             Some((name, Ok(role))) => {
-                pairs.push((name.trim().to_owned(), role));
+                let states_unit = pair.is_some_and(|(_, role)| role.contains(':'));
+                pairs.push(GivenRole { name: name.trim().to_owned(), role, states_unit });
                 start = (end + 1).min(list.len());
             }
             // An equals sign inside brackets is part of a name.

@@ -18,11 +18,13 @@ pub(crate) fn read(mut sheets: Vec<Sheet>, choices: &Choices) -> Result<Data, Er
 }
 
 /// HEPData often has the mean x, Q² or y of a bin as a dependent variable, which is for the others.
+/// So is an F1 that the user has given that role.
 fn lend_kinematics(sheets: &mut Vec<Sheet>, choices: &Choices) {
     let kinematic = |sheet: &Sheet| {
         let place = sheet.fields.iter().position(|field| field.kind == FieldKind::Dependent)?;
         let role = Roles::new(sheet, choices).meanings[place].role;
-        let is_kinematic = [Role::X, Role::Q2, Role::Q, Role::Y].contains(&role);
+        let is_kinematic =
+            [Role::X, Role::Q2, Role::Q, Role::Y, Role::F1, Role::Factor].contains(&role);
         is_kinematic.then(|| Field { kind: FieldKind::Column(None), ..sheet.fields[place].clone() })
     };
     let lent: Vec<_> = sheets.iter().map(kinematic).collect();
@@ -39,11 +41,15 @@ fn lend_kinematics(sheets: &mut Vec<Sheet>, choices: &Choices) {
 }
 
 /// g1 and the asymmetries of the same events are one measurement. The first of g1, A1, g1/F1 and A∥
-/// is kept. Two sheets may give them at two scales, so there x alone tells.
+/// is kept. Where one sheet is evolved to a single scale, x alone tells.
 fn take_one_of_the_same_events(each: &mut [Data]) {
-    let has_sheets = each.len() > 1;
+    let is_evolved = |data: &Data| {
+        data.measurements.len() > 1
+            && data.measurements.windows(2).all(|pair| pair[0].q2() == pair[1].q2())
+    };
+    let by_x_alone = each.len() > 1 && each.iter().any(is_evolved) && !each.iter().all(is_evolved);
     let events = |row: &Measurement| {
-        let q2 = (!has_sheets).then(|| row.q2().to_bits());
+        let q2 = (!by_x_alone).then(|| row.q2().to_bits());
         (
             row.experiment().to_owned(),
             row.data_set.label.clone(),
@@ -80,7 +86,11 @@ fn take_one_of_the_same_events(each: &mut [Data]) {
             });
             data.readings[0].points = data.measurements.len();
         }
-        let points: Vec<_> = data.measurements.iter().map(events).collect();
+        let points: Vec<_> = data
+            .measurements
+            .iter()
+            .map(|row| (row.target(), row.hadron(), row.x().to_bits()))
+            .collect();
         if points.len() > 1 && !seen.insert(points) {
             let note = "it has the target and the values of x of an earlier table of the file: if it is of the same events, they count twice".to_owned();
             data.warnings.push(Warning::Reading { file, note });

@@ -1,10 +1,12 @@
 //! Which field holds the value, and which errors are its own.
 
+use std::collections::HashMap;
+
 use super::error_name::Word;
 use super::meaning::{Meaning, Roles};
-use super::names::{KINEMATICS, heading};
+use super::names::KINEMATICS;
 use super::role::Role;
-use super::value_name::ValueName;
+use super::value_name::{ValueName, is_other_quantity};
 use crate::measurements::formats::sheet::FieldKind;
 use crate::{Error, Observable};
 
@@ -71,6 +73,15 @@ impl Roles<'_> {
             "the value is {}, and only one of the same events may count",
             self.listed(&[chosen])
         );
+        let factor = self.those(|meaning| meaning.role == Role::Factor && !meaning.is_given());
+        if let (Some(&factor), Some(&other)) = (factor.first(), others.first()) {
+            let cause = format!(
+                "{} may be for either of {}",
+                self.listed(&[factor]),
+                self.listed(&[chosen, other])
+            );
+            return Err(self.unclear(cause, &[(factor, "unused"), (factor, "factor")]));
+        }
         for &other in others {
             self.meanings[other].set_aside(Role::Unused, &note);
             self.meanings[other].is_other_quantity = true;
@@ -126,17 +137,13 @@ impl Roles<'_> {
         meaning.error.as_ref().filter(|_| !meaning.is_given())?.owner.as_deref()
     }
 
-    fn column_with_stem(&self, stem: &str) -> Option<usize> {
-        self.sheet
-            .fields
-            .iter()
-            .position(|field| !field.is_comment() && heading(&field.name).stem() == stem)
-    }
-
     fn give_errors_to_owners(&mut self, measured: &mut Measured) -> Result<(), Error> {
+        let columns = (0..self.stems.len()).rev().filter(|&place| !self.field(place).is_comment());
+        let columns: HashMap<_, _> =
+            columns.map(|place| (self.stems[place].clone(), place)).collect();
         for place in self.those(is_error) {
             let Some(owner) = self.owner(place).map(String::from) else { continue };
-            let (column, named) = (self.column_with_stem(&owner), ValueName::of_stem(&owner));
+            let (column, named) = (columns.get(&owner).copied(), ValueName::of_stem(&owner));
             // `g1_err` says that a column `value` is g1, which all else must then agree with.
             if column.is_none() && owner == "g1" {
                 measured.name.observable.get_or_insert(Observable::G1);
@@ -183,28 +190,33 @@ impl Roles<'_> {
         };
         let unowned: Vec<_> = self.those(is_error).into_iter().filter(is_unowned).collect();
         let (Some(value), Some(&first)) = (measured.field, unowned.first()) else { return Ok(()) };
-        let stem = |place: usize| heading(&self.field(place).name).stem().to_owned();
-        let could_be_value = |place: usize| ValueName::of_stem(&stem(place)).is_some();
+        let stem = |place: usize| self.stems[place].as_str();
+        let could_be_value = |place: usize| ValueName::of_stem(stem(place)).is_some();
         let has_claim = |other: usize, error: usize| {
             let meaning = &self.meanings[other];
             let is_between = |start: usize| (start + 1..error).contains(&other);
-            let has_own =
-                || (0..self.meanings.len()).any(|at| self.owner(at) == Some(&stem(other)));
+            let has_own = || (0..self.meanings.len()).any(|at| self.owner(at) == Some(stem(other)));
             if meaning.is_given() {
                 // Leaving a quantity out does not make its errors the value's.
                 meaning.role == Role::Unused
-                    && could_be_value(other)
+                    && (could_be_value(other) || is_other_quantity(stem(other)))
                     && self.is_nearer(other, value, error)
             } else if meaning.is_other_quantity {
                 self.is_nearer(other, value, error) || could_be_value(other) && has_own()
             } else {
-                // F1 may stand between a value and its errors, but not among them.
-                meaning.role == Role::F1 && is_between(first.max(value))
+                // Other numbers may stand between a value and its errors, but not among them.
+                is_between(first.max(value))
             }
         };
-        let others = self.those(|meaning| {
-            meaning.is_other_quantity || meaning.role == Role::F1 || meaning.is_given()
-        });
+        let is_quantity = |&place: &usize| {
+            let (field, meaning) = (self.field(place), &self.meanings[place]);
+            let is_unknown = meaning.role == Role::Unused
+                && meaning.error.is_none()
+                && !field.is_comment()
+                && field.is_numeric();
+            meaning.is_other_quantity || meaning.role == Role::F1 || is_unknown
+        };
+        let others: Vec<_> = (0..self.meanings.len()).filter(is_quantity).collect();
         for &error in &unowned {
             if let Some(&other) = others.iter().find(|&&other| has_claim(other, error)) {
                 let cause = format!(

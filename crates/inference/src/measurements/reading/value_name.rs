@@ -7,9 +7,9 @@ use helicity_table::Heading;
 use crate::{Hadron, Observable, Target};
 
 /// Quantities that are measured beside those which can be fitted. A target may follow.
-const OTHER_QUANTITIES: [&str; 14] = [
+const OTHER_QUANTITIES: [&str; 15] = [
     "g2", "a2", "xg1", "xg2", "x2g1", "x2g2", "aperp", "ape", "atpe", "a⊥", "f2", "fl", "g2/f1",
-    "gamma1",
+    "gamma1", "all",
 ];
 
 /// What the name of a value says. `value` says nothing.

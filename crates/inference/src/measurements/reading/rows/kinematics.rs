@@ -1,12 +1,12 @@
 //! Where a row was measured.
 
-use crate::Error;
 use crate::error::require;
 use crate::measurements::measurement::Kinematics;
 use crate::measurements::reading::comments;
 use crate::measurements::reading::meaning::Roles;
-use crate::measurements::reading::names::without_mean;
+use crate::measurements::reading::names::{heading, without_mean};
 use crate::measurements::reading::role::Role;
+use crate::{Error, Target};
 
 /// The mean mass of a nucleon, in GeV.
 const NUCLEON_MASS: f64 = 0.9389;
@@ -100,7 +100,7 @@ impl KinematicFields {
                 BjorkenX::CentreOfBin(low, high) => place == low || place == high,
             };
             if !is_used {
-                roles.meanings[place].set_aside(Role::Label, "x is given otherwise");
+                roles.meanings[place].set_aside(Role::Label, "x does not need it");
             }
         }
         Ok(Self { x, scales })
@@ -150,6 +150,13 @@ fn agreed(
     for &other in &fields[1..] {
         if (number(other)? - first).abs() > SAME * first.abs() {
             let pair = [fields[0], other];
+            if pair.iter().all(|&place| roles.field(place).is_comment()) {
+                let cause = format!(
+                    "{} give different {what}: make them a column, or split the file",
+                    roles.listed(&pair)
+                );
+                return Err(Error::Columns { file: roles.sheet.title(), cause });
+            }
             return Err(
                 roles.one_too_many(format!("{} give different {what}", roles.listed(&pair)), &pair)
             );
@@ -190,6 +197,24 @@ impl AsymmetryFields {
         }
         let [y, beam_energy, z_min, z_max, f1] = Self::ROLES.map(|role| roles.only(role));
         Ok(Self { y: y?, beam_energy: beam_energy?, z_min: z_min?, z_max: z_max?, f1: f1? })
+    }
+
+    /// Refuses an F1 that is named for another target.
+    pub fn check_f1(&self, roles: &Roles, target: Target) -> Result<(), Error> {
+        let Some(place) = self.f1.filter(|&place| !roles.meanings[place].is_given()) else {
+            return Ok(());
+        };
+        let heading = heading(&roles.field(place).name);
+        let names = heading
+            .stem()
+            .strip_prefix("f1")
+            .into_iter()
+            .chain(heading.remarks().iter().map(String::as_str));
+        if names.filter_map(|name| name.parse::<Target>().ok()).any(|named| named != target) {
+            let cause = format!("{} is for another target than {target}", roles.listed(&[place]));
+            return Err(roles.unclear(cause, &[(place, "unused"), (place, "f1")]));
+        }
+        Ok(())
     }
 
     /// The row's kinematics, and its F1.

@@ -10,7 +10,7 @@ pub(crate) use identity::stated_target;
 use identity::{Identity, IdentityFields};
 use kinematics::{AsymmetryFields, KinematicFields};
 
-use super::errors::ErrorSource;
+use super::error_source::ErrorSource;
 use super::meaning::Roles;
 use super::role::Role;
 use super::value::Measured;
@@ -93,6 +93,7 @@ pub(super) fn read(sheet: &Sheet, choices: &Choices) -> Result<Data, Error> {
                 .add("at x of 1 or more, which only a nucleus allows".to_owned(), sheet.lines[row]),
         }
     }
+    check_inclusive(&roles, &rows)?;
     correlate(&roles, &mut rows)?;
     let mut measurements: Vec<_> = rows.into_iter().map(|(_, measurement)| measurement).collect();
     comments::check_unused(&roles, &measurements, assumed)?;
@@ -193,6 +194,14 @@ fn identify(
 
 /// The fields that name a row's experiment and its data set. Alone, the latter names both.
 fn name_fields(roles: &mut Roles) -> Result<(Option<usize>, Option<usize>), Error> {
+    // Beside an experiment, JAM's `col` only splits it.
+    if roles.with_role(Role::Experiment).len() > 1 && roles.with_role(Role::DataSet).is_empty() {
+        let col = roles
+            .with_role(Role::Experiment)
+            .into_iter()
+            .find(|&place| roles.stems[place] == "col");
+        col.into_iter().for_each(|place| roles.meanings[place].role = Role::DataSet);
+    }
     for role in [Role::Experiment, Role::DataSet] {
         let found = roles.with_role(role);
         let first = found
@@ -206,6 +215,18 @@ fn name_fields(roles: &mut Roles) -> Result<(Option<usize>, Option<usize>), Erro
             .collect::<Vec<_>>()
         {
             roles.meanings[place].set_aside(Role::Unused, "the rows have a name already");
+        }
+    }
+    for place in roles.those(|meaning| [Role::Experiment, Role::DataSet].contains(&meaning.role)) {
+        let cells = &roles.field(place).cells;
+        let gap = cells.iter().position(|cell| cell.text.is_empty());
+        if let Some(row) = gap.filter(|_| cells.iter().any(|cell| !cell.text.is_empty())) {
+            let cause = format!(
+                "line {}: {} is empty, and may be meant as above it: fill it",
+                roles.sheet.lines[row],
+                roles.listed(&[place])
+            );
+            return Err(Error::Columns { file: roles.sheet.title(), cause });
         }
     }
     let data_set = roles.only(Role::DataSet)?;
@@ -229,7 +250,10 @@ impl RowReader<'_> {
         }
         let (kinematics, f1) = match observable {
             Observable::G1 => Default::default(),
-            _ => self.of_asymmetry.of_row(roles, row)?,
+            _ => {
+                self.of_asymmetry.check_f1(roles, target)?;
+                self.of_asymmetry.of_row(roles, row)?
+            }
         };
         let factor =
             self.factor.map(|place| roles.optional_number(place, row)).transpose()?.flatten();
@@ -266,6 +290,25 @@ impl RowReader<'_> {
             cell.text.strip_suffix(".0").filter(|_| cell.number.is_some()).unwrap_or(&cell.text);
         (!text.is_empty()).then(|| text.to_owned())
     }
+}
+
+/// A row with a z is semi-inclusive, and must say of which hadron.
+fn check_inclusive(roles: &Roles, rows: &[(usize, Measurement)]) -> Result<(), Error> {
+    let is_z = |&place: &usize| {
+        let meaning = &roles.meanings[place];
+        let is_named = ["z", "zmin", "zmax", "zlow", "zhigh"].contains(&&*roles.stems[place]);
+        [Role::ZMin, Role::ZMax].contains(&meaning.role) || is_named && !meaning.is_given()
+    };
+    let fields: Vec<_> = (0..roles.meanings.len()).filter(is_z).collect();
+    let has_z = |row: usize| fields.iter().any(|&place| !roles.field(place).cell(row).is_blank());
+    if rows.iter().any(|(row, own)| own.hadron().is_none() && has_z(*row)) {
+        let cause = format!(
+            "{} makes a row semi-inclusive, and nothing names its hadron",
+            roles.listed(&fields[..1])
+        );
+        return Err(roles.one_too_many(cause, &fields[..1]));
+    }
+    Ok(())
 }
 
 /// Gives the rows the correlations that the table itself holds, as a printed table does.
