@@ -58,6 +58,13 @@ pub struct Accuracy {
     pub error: f64,
 }
 
+/// The time of a case over that of [`Case::Fast`] on its grid, when the two take turns.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct CloseRatio {
+    pub case: Case,
+    pub median: f64,
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Benchmark {
     pub processor: String,
@@ -68,6 +75,7 @@ pub struct Benchmark {
     /// Those of the loop over k that do not multiply by zero.
     pub multiply_adds_per_point: usize,
     pub timings: Vec<Timing>,
+    pub close_ratios: Vec<CloseRatio>,
     /// The relative error of [`Case::FieldRecursion`].
     pub field_error: f64,
     /// The time of [`Case::WithStepError`] from Python.

@@ -58,6 +58,11 @@ fn ratios(run: &Benchmark) -> Result<String> {
     let ratio = |slow, quick, decimals: usize| {
         Ok::<_, anyhow::Error>(format!("{:.decimals$}×", time(slow)? / time(quick)?))
     };
+    let close = |case: Case| {
+        let found = run.close_ratios.iter().find(|ratio| ratio.case == case);
+        let text = found.map(|ratio| format!("{:.2}×", ratio.median));
+        text.with_context(|| format!("no ratio for {case:?}"))
+    };
     let rate = (run.multiply_adds_per_point * 4001 * 4001) as f64 / time(Fast(4000))?;
     let in_rust = time(WithStepError(PYTHON_STEPS))?;
     let python = run.python_seconds.map(|seconds| format!("{:.2}×", seconds / in_rust));
@@ -84,15 +89,9 @@ fn ratios(run: &Benchmark) -> Result<String> {
             "Share of one core's peak multiply-add rate, N = 4,000",
             format!("{:.0}%", 100.0 * rate / run.peak_rate),
         ),
-        (
-            "With `step_error` against without, N = 2,000",
-            ratio(WithStepError(2000), Fast(2000), 2)?,
-        ),
-        ("The same, N = 4,000", ratio(WithStepError(4000), Fast(4000), 2)?),
-        (
-            "`helicity solve` against its solution, N = 4,000",
-            ratio(SolveCommand(4000), Fast(4000), 2)?,
-        ),
+        ("With `step_error` against without, N = 2,000", close(WithStepError(2000))?),
+        ("The same, N = 4,000", close(WithStepError(4000))?),
+        ("`helicity solve` against its solution, N = 4,000", close(SolveCommand(4000))?),
         ("One thread against two, N = 4,000", ratio(Fast(4000), FastTwoThreads(4000), 2)?),
         ("From N = 1,000 to 10,000", ratio(Fast(10_000), Fast(1000), 0)?),
         (

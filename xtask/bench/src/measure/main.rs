@@ -12,7 +12,9 @@ use std::time::Instant;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
-use helicity_bench::record::{Accuracy, Benchmark, Case, ETA_MAX, PYTHON_STEPS, Timing};
+use helicity_bench::record::{
+    Accuracy, Benchmark, Case, CloseRatio, ETA_MAX, PYTHON_STEPS, Timing,
+};
 use helicity_evolution::{Grid, InitialCondition, Solver, Term};
 use indicatif::ProgressIterator;
 
@@ -22,7 +24,10 @@ use cases::equations;
 const PATIENCE: f64 = 0.3;
 
 /// Every case runs in each round, so that a busy spell spoils no ratio.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
+
+/// How often the two cases of a close ratio take turns. It is odd, so that one turn is the median.
+const TURNS: usize = 31;
 
 /// `--case JSON` times one case, and `--python PATH` adds the call from Python to a whole run.
 fn main() -> Result<()> {
@@ -78,6 +83,25 @@ fn in_a_new_process(case: Case) -> Result<Timing> {
     serde_json::from_slice(&output.stdout).context("a measurement printed no timing")
 }
 
+/// One lucky run of either case would swamp a difference of a few percent between their best times.
+fn close_ratio((case, base): (Case, Case)) -> Result<CloseRatio> {
+    let once = |case| Ok::<_, anyhow::Error>(best_time(0.0, || cases::run(case))?.0);
+    let mut ratios =
+        (0..TURNS).map(|_| Ok(once(case)? / once(base)?)).collect::<Result<Vec<_>>>()?;
+    ratios.sort_by(f64::total_cmp);
+    Ok(CloseRatio { case, median: ratios[TURNS / 2] })
+}
+
+fn close_ratios() -> Result<Vec<CloseRatio>> {
+    use Case::*;
+    let pairs = [
+        (WithStepError(2000), Fast(2000)),
+        (WithStepError(4000), Fast(4000)),
+        (SolveCommand(4000), Fast(4000)),
+    ];
+    pairs.into_iter().map(close_ratio).collect()
+}
+
 fn peak_time() -> Result<f64> {
     let saturate = || {
         peak::saturate();
@@ -99,12 +123,12 @@ fn all_cases() -> Vec<Case> {
         &[100, 200].map(Recursion)[..],
         &[100, 200, 400].map(Direct),
         &[100, 200, 400, 1000, 2000, 4000, 10_000].map(Fast),
+        &[PYTHON_STEPS, 2000, 4000].map(WithStepError),
+        &[SolveCommand(200), SolveCommand(4000), SolveCommandWithPlane(2000)],
         &[1000, 4000, 10_000].map(FastTwoThreads),
         &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit, FirstOrderLine, Line],
         &[FieldRecursion, Running, RunningFlavors, Responses, WideRange],
         &[Infer, InferPoints(1000), InferPoints(10_000)],
-        &[PYTHON_STEPS, 2000, 4000].map(WithStepError),
-        &[SolveCommand(200), SolveCommand(4000), SolveCommandWithPlane(2000)],
     ]
     .concat()
 }
@@ -146,6 +170,7 @@ fn everything(python: Option<&Path>) -> Result<Benchmark> {
         multiply_adds_per_point: depth
             * (nonzero(Term::M) + nonzero(Term::S) + 2 * kps.set().amplitudes().len()),
         timings,
+        close_ratios: close_ratios()?,
         field_error: cases::error_of_field()?,
         python_seconds,
         one_step: (0..7).map(|n| accuracy(&|| raw(100 << n))).collect::<Result<_>>()?,
