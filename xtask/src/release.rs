@@ -16,7 +16,7 @@ use crate::shell::{cargo, execute, profiles, root};
 const RELEASES: [&str; 2] = ["69efa6e", "a28e411"];
 
 /// What those examples and tests use, beside our own crates.
-const OTHERS: [&str; 15] = [
+const OTHERS: [&str; 16] = [
     "argmin",
     "argmin-math",
     "assert_cmd",
@@ -32,6 +32,7 @@ const OTHERS: [&str; 15] = [
     "serde_json",
     "tar",
     "tempfile",
+    "yaml-rust2",
 ];
 
 /// A slow survey, which today's own tests repeat on other cases.
