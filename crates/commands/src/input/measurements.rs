@@ -98,6 +98,10 @@ impl TableFlags {
         let reader = self.reader()?;
         let sources: Vec<_> = others.iter().chain(&self.data).collect();
         let mut data = if sources.is_empty() { Data::built_in() } else { Data::default() };
+        require!(
+            !self.planned.iter().any(is_built_in),
+            "the built-in measurements cannot be planned"
+        );
         let planned_reader = reader.clone().as_planned();
         let measured = sources.into_iter().map(|source| (source, &reader));
         let all: Vec<_> =
@@ -108,13 +112,7 @@ impl TableFlags {
             let name =
                 if is_alone { source.name() } else { format!("{} {}", source.name(), place + 1) };
             data = data.with(match source {
-                InputSource::Path(path) if path == Path::new(BUILT_IN) => {
-                    require!(
-                        !std::ptr::eq(reader, &planned_reader),
-                        "the built-in measurements cannot be planned"
-                    );
-                    Data::built_in()
-                }
+                _ if is_built_in(source) => Data::built_in(),
                 InputSource::Path(path) => reader.read(path)?,
                 _ => match source.read_as(&name)? {
                     Contents::Text(text) => reader.parse(&text)?,
@@ -165,6 +163,10 @@ impl TableFlags {
             .with_some("correlation", of_matrices(&self.correlation))
             .with_some("exclude", listed(self.exclude.clone()))
     }
+}
+
+fn is_built_in(source: &InputSource) -> bool {
+    matches!(source, InputSource::Path(path) if path == Path::new(BUILT_IN))
 }
 
 fn bad_argument(error: helicity_inference::Error) -> BadArguments {

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from helicity import _arguments, _native
+from helicity import _arguments, _native, _tables
 from helicity._results import HelicityWarning, Plane, Result
 
 _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
@@ -21,7 +21,10 @@ _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
     (lambda _, value: os.fspath(value), "output plot out"),
     (lambda _, value: bool(value), "plane paired posterior times_x curve check"),
     (lambda _, value: value, "file pdf parameters"),
-    (lambda _, value: value, "data planned covariance correlation columns exclude"),
+    (_tables.tables, "data planned"),
+    (_tables.matrices, "covariance correlation"),
+    (_tables.roles, "columns"),
+    (_tables.names, "exclude"),
     (
         lambda _, value: str(value),
         "coupling method against variables values target decimal column abscissa error_column "

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from helicity import _tables
 from helicity._arguments import Equations, Names, Path, Progress, Table, table
 from helicity._call import call
 from helicity._points import Points
@@ -75,8 +74,7 @@ def data(
     >>> found.points, found.readings[0].entries[-1].role
     (99, 'label')
     """
-    keywords = dict(locals())
-    return call("data", keywords, **_tables.flags(keywords))
+    return call("data", dict(locals()))
 
 
 def infer(
@@ -127,7 +125,6 @@ def infer(
     """
     keywords = dict(locals())
     points = Points(x, q2, None)
-    tables = _tables.flags(keywords)
-    result = points.restore(call("infer", keywords, **points.flags, **tables, posterior=True))
+    result = points.restore(call("infer", keywords, **points.flags, posterior=True))
     result["posterior"] = Posterior(result["posterior"])
     return result

@@ -17,28 +17,14 @@ Matrices: TypeAlias = Matrix | Mapping[str, Matrix]
 Roles: TypeAlias = str | Mapping[str, str]
 
 
-def flags(keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a function's `keywords` that name tables, translated."""
-    translations = {
-        "data": _tables,
-        "planned": _tables,
-        "covariance": _matrices,
-        "correlation": _matrices,
-        "columns": _roles,
-        "exclude": _names,
-    }
-    given = (key for key in translations if keywords[key] is not None)
-    return {key: translations[key](key, keywords[key]) for key in given}
-
-
-def _tables(name: str, value: Tables) -> list[dict[str, Any]]:
+def tables(name: str, value: Tables) -> list[dict[str, Any]]:
     each = value if isinstance(value, list | tuple) else [value]
     if not each:
         raise ValueError(f"{name} is empty")
     return [table(name, one) for one in each]
 
 
-def _matrices(name: str, value: Matrices) -> list[dict[str, Any]]:
+def matrices(name: str, value: Matrices) -> list[dict[str, Any]]:
     if isinstance(value, Mapping):
         return [{"table": str(key), **_matrix(name, one)} for key, one in value.items()]
     return [_matrix(name, value)]
@@ -53,13 +39,13 @@ def _matrix(name: str, value: Any) -> dict[str, Any]:
     return table(name, {f"column {n + 1}": cells for n, cells in enumerate(np.transpose(square))})
 
 
-def _roles(_: str, value: Roles) -> list[str]:
+def roles(_: str, value: Roles) -> list[str]:
     if isinstance(value, Mapping):
         return [f"{name}={role}" for name, role in value.items()]
-    return _names("columns", value)
+    return names("columns", value)
 
 
-def _names(_: str, value: Any) -> list[str]:
+def names(_: str, value: Any) -> list[str]:
     """A name may hold a comma, so a single one is not split."""
     each = value if isinstance(value, list | tuple | set) else [value]
     return [str(name) for name in each]

@@ -269,8 +269,12 @@ impl RowReader<'_> {
             for source in &self.sources {
                 own.uncertainties.extend(source.at(roles, row, value)?);
             }
-            own = value.map_or(Ok(own.clone()), |value| own.with_value(value))?;
-            own = factor.map_or(Ok(own.clone()), |factor| own.with_factor(factor))?;
+            if let Some(value) = value {
+                own = own.with_value(value)?;
+            }
+            if let Some(factor) = factor {
+                own = own.with_factor(factor)?;
+            }
             // With no independent error at all, a matrix may still give one.
             let has_errors = own.of_kind(Sharing::is_independent).next().is_some();
             let sigma = own.in_quadrature(Sharing::is_independent, 1.0);
