@@ -34,3 +34,15 @@ def test_roles_are_given_by_name():
     with pytest.raises(ValueError, match="--columns y=g1"):
         helicity.data(table)
     assert helicity.data(table, columns={"y": "g1n"}).measurements.target == ["n"]
+
+
+def test_labels_of_pandas_are_never_taken_for_positions():
+    pandas = pytest.importorskip("pandas")
+    frame, square = pandas.DataFrame(ONE), [[1, 0.5], [0.5, 1]]
+    series = frame.to_dict("series")
+    assert list(helicity.data(series, correlation=pandas.DataFrame(square)).value) == ONE["g1p"]
+    with pytest.raises(ValueError, match="x and g1p of data have the same labels"):
+        helicity.data({**series, "g1p": frame.g1p[::-1]})
+    labelled = pandas.DataFrame(square, index=[0.05, 0.02], columns=[0.05, 0.02])
+    with pytest.raises(ValueError, match="correlation has labels"):
+        helicity.data(frame, correlation=labelled)

@@ -7,6 +7,7 @@ import json
 import operator
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import combinations
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -84,6 +85,7 @@ def table(name: str, value: Any) -> dict[str, Any]:
     if not hasattr(value, "items"):
         raise ValueError(f"{name} must be a path or a dict of columns, and is {value!r:.80}")
     columns = {str(key): cells for key, cells in value.items()}
+    _require_one_index(name, columns)
     rows = max((np.size(cells) for cells in columns.values()), default=0)
     return {"columns": [(key, _cells(key, cells, rows)) for key, cells in columns.items()]}
 
@@ -112,6 +114,23 @@ def _as_written(value: Any) -> Array:
     given = np.asarray(value)
     is_short = given.dtype.kind == "f" and given.dtype.itemsize < 8
     return (given.astype(str) if is_short else given).astype(np.float64)
+
+
+def _require_one_index(name: str, columns: Mapping[str, Any]) -> None:
+    """Cells are paired by position, where pandas would pair those with the same label."""
+    labels = {key: getattr(cells, "index", None) for key, cells in columns.items()}
+    # A list has an `index` too, which is a method.
+    indexes = [(key, index) for key, index in labels.items() if hasattr(index, "equals")]
+    for (first, one), (second, other) in combinations(indexes, 2):
+        if not _is_aligned(one, other):
+            raise ValueError(
+                f"the columns {first} and {second} of {name} have the same labels in different "
+                "rows: align them in a DataFrame, or give arrays"
+            )
+
+
+def _is_aligned(one: Any, other: Any) -> bool:
+    return bool(one.equals(other)) or set(one).isdisjoint(other)
 
 
 def _holds_numbers(objects: Iterable[object]) -> bool:

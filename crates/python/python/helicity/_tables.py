@@ -36,6 +36,11 @@ def _matrix(name: str, value: Any) -> dict[str, Any]:
     square = array(name, value)
     if square.ndim != 2 or square.shape[0] != square.shape[1]:
         raise ValueError(f"{name} must be a square matrix, and has the shape {square.shape}")
+    if any(list(labels) != list(range(len(square))) for labels in getattr(value, "axes", [])):
+        raise ValueError(
+            f"{name} has labels, which are not matched to the measurements: put its rows and "
+            "columns in the order of the table's rows, and give .to_numpy()"
+        )
     return table(name, {f"column {n + 1}": cells for n, cells in enumerate(np.transpose(square))})
 
 
