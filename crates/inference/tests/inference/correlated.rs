@@ -171,3 +171,16 @@ fn a_matrix_has_a_row_for_an_empty_bin() {
     });
     assert_eq!(whole, part);
 }
+
+#[test]
+fn a_covariance_near_two_sums_of_rounded_errors_is_refused() {
+    let rows = "target,x,q2,g1,stat,sys\np,0.01,4,0.5,0.010,0.003\np,0.02,4,0.4,0.012,0.004\n";
+    let attach = |matrix: &str| {
+        let matrix = ErrorMatrix::covariance(&Text::new("matrix", matrix)).unwrap();
+        crate::parse(rows).unwrap().with_matrix(&matrix, None)
+    };
+    let refusal = attach("1.0816e-4 5e-5\n5e-5 1.5376e-4\n").unwrap_err();
+    assert!(refusal.to_string().contains("more than one sum"));
+    let exact = attach("1e-4 5e-5\n5e-5 1.44e-4\n").unwrap();
+    assert!((exact.measurements()[0].sigma() - 0.01_f64.hypot(0.003)).abs() < 1e-12);
+}

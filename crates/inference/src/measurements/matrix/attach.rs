@@ -9,6 +9,9 @@ use crate::{Data, Error, Measurement, Sharing, Size, Uncertainty, Warning};
 /// The root of a covariance's diagonal is one of a table's errors if it is within this share of it.
 const SAME_ERROR: f64 = 0.06;
 
+/// Within this share they are equal by construction, and no other choice is in question.
+const EQUAL_ERROR: f64 = 1e-4;
+
 /// A label is the x of a row if it is within this share of it, as the centre of its bin would be.
 const SAME_BIN: f64 = 0.35;
 
@@ -166,14 +169,29 @@ fn replace_errors(rows: &mut [Measurement], sigmas: &[f64]) -> Result<&'static s
         });
         each.fold(0.0, f64::max)
     };
-    let nearest = choices.into_iter().min_by(|a, b| mismatch(a.0).total_cmp(&mismatch(b.0)));
+    let mut matching: Vec<_> =
+        choices.into_iter().filter(|&(kinds, _)| mismatch(kinds) <= SAME_ERROR).collect();
+    matching.sort_by(|a, b| mismatch(a.0).total_cmp(&mismatch(b.0)));
+    let replaces_others = |first: Kinds, second: Kinds| {
+        let errors = rows.iter().flat_map(|row| &row.uncertainties);
+        let mut kinds = errors.filter(|at| at.size().amount() != 0.0).map(Uncertainty::sharing);
+        kinds.any(|kind| first(kind) != second(kind))
+    };
+    if let [(best, _), ref others @ ..] = matching[..]
+        && mismatch(best) > EQUAL_ERROR
+        && others.iter().any(|&(other, _)| replaces_others(best, other))
+    {
+        return Err(
+            "the roots of its diagonal are near more than one sum of the table's errors, so it is not \
+             clear which it holds: give those that it holds the role unused, and those that it adds to \
+             the role sys",
+        );
+    }
     let has_only_systematic = rows.iter().all(|row| {
         row.of_kind(Sharing::is_independent).all(|at| at.sharing() == Sharing::Systematic)
     });
-    let (replaced, note): (Kinds, _) = match nearest
-        .filter(|(kinds, _)| mismatch(*kinds) <= SAME_ERROR)
-    {
-        Some(choice) => choice,
+    let (replaced, note): (Kinds, _) = match matching.first() {
+        Some(&choice) => choice,
         None if has_only_systematic => (|_| false, "is added to their other errors"),
         None => {
             return Err(
