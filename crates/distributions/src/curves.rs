@@ -40,7 +40,7 @@ impl Curves {
                 .zip((0..distributions.len()).map(curve))
                 .collect(),
             step_error: samples.step_error(),
-            warnings: samples.warnings().to_vec(),
+            warnings: samples.warnings().iter().filter(|at| at.is_doubt()).cloned().collect(),
         }
     }
 

@@ -42,6 +42,14 @@ pub enum Error {
     )]
     UnknownQuantity { name: String },
 
+    #[error(
+        "the tolerance {requested:e} cannot be reached, because a moment would need more than the \
+         limit of {} points: give a tolerance of {:.0e} or more",
+        helicity_evolution::limits::POINTS,
+        2.0 * reached
+    )]
+    Moment { requested: f64, reached: f64 },
+
     #[error("there is no replica to take a mean of")]
     NoReplicas,
 

@@ -27,6 +27,7 @@ mod error;
 mod model;
 mod parse;
 mod probe;
+mod request;
 mod responses;
 mod scales;
 mod values;

@@ -1,13 +1,9 @@
 //! Equations with their scales: everything but the initial condition.
 
-use helicity_evolution::ndarray::{Array3, ArrayView3, Axis, s};
-use helicity_evolution::{
-    AlphaS, Equations, InitialCondition, Point, Query, Resolution, Samples, Solver, limits,
-};
+use helicity_evolution::{AlphaS, Equations, InitialCondition, Point, Query, Resolution, Solver};
 use serde::{Deserialize, Serialize};
 
-use crate::probe::QuadratureNode;
-use crate::values::ValuesAndErrors;
+use crate::request::Request;
 use crate::{Curves, Distribution, Error, Probe, Responses, Scales};
 
 /// Equations, the proton's scale Λ², the fixed coupling if they have one, and where they start.
@@ -76,6 +72,20 @@ impl Model {
         self.x_start
     }
 
+    /// Whether `x` is no more than x_start, or is x_start but for rounding.
+    pub fn reaches(&self, x: f64) -> bool {
+        Probe::at(x, self.lambda2).within(self.x_start, self.lambda2).x() <= self.x_start
+    }
+
+    /// Whether the same coefficients give the same distributions in both.
+    pub fn evolves_as(&self, other: &Self) -> bool {
+        let has_same_coupling =
+            self.equations.coupling().is_running() || self.alpha_s == other.alpha_s;
+        self.equations == other.equations
+            && (self.lambda2, self.x_start) == (other.lambda2, other.x_start)
+            && has_same_coupling
+    }
+
     /// The coupling in a prefactor at `q2`: the fixed one, or α(s10).
     ///
     /// # Errors
@@ -99,10 +109,9 @@ impl Model {
         probes: &[Probe],
         resolution: Resolution,
     ) -> Result<Curves, Error> {
-        let (query, nodes) = self.query(distributions, probes, resolution)?;
-        let samples =
-            solver.evaluate(&self.equations, initial, &query).map_err(in_terms_of_x(probes))?;
-        let table = self.combine(&samples, 1, distributions, probes, &nodes)?;
+        let solve = |query: &Query| solver.evaluate(&self.equations, initial, query);
+        let request = Request { model: self, distributions, probes, resolution };
+        let (table, samples) = request.run(initial.has_function(), solve)?;
         Ok(Curves::new(&self.equations, distributions, probes, &table, &samples))
     }
 
@@ -119,20 +128,16 @@ impl Model {
         probes: &[Probe],
         resolution: Resolution,
     ) -> Result<Responses, Error> {
-        let (query, nodes) = self.query(distributions, probes, resolution)?;
-        let found = solver.respond(&self.equations, &query).map_err(in_terms_of_x(probes))?;
-        let table = self.combine(
-            found.samples(),
-            found.coefficients().len(),
-            distributions,
-            probes,
-            &nodes,
-        )?;
-        Ok(Responses::new(&self.equations, distributions, probes, table, found.samples()))
+        let solve = |query: &Query| Ok(solver.respond(&self.equations, query)?.samples().clone());
+        let request = Request { model: self, distributions, probes, resolution };
+        let (table, samples) = request.run(false, solve)?;
+        Ok(Responses::new(self, distributions, probes, table, &samples))
     }
 
     /// The upper corner of the integral in Eq. 31.
-    fn point(&self, x: f64, q2: f64) -> Result<Point, Error> {
+    pub(crate) fn point(&self, x: f64, q2: f64) -> Result<Point, Error> {
+        let probe = Probe::at(x, q2).within(self.x_start, self.lambda2);
+        let (x, q2) = (probe.x(), probe.q2());
         let point = Scales::new(self.alpha_s, q2, self.lambda2)?
             .scaled(x, self.equations.log_scale(self.alpha_s))?;
         if x > self.x_start {
@@ -142,100 +147,15 @@ impl Model {
         }
     }
 
-    fn query(
-        &self,
-        distributions: &[Distribution],
-        probes: &[Probe],
-        resolution: Resolution,
-    ) -> Result<(Query, Vec<Vec<QuadratureNode>>), Error> {
-        let observables = distributions.iter().map(|at| at.with_flavors(&self.equations));
-        let observables = observables.collect::<Result<Vec<_>, _>>()?;
-        let (scale, mut points, mut nodes) =
-            (self.equations.log_scale(self.alpha_s), Vec::new(), Vec::new());
-        for probe in probes {
-            let eta = self.point(probe.x(), probe.q2())?.eta();
-            let growth =
-                if probe.is_moment() { scale * self.equations.growth_bound(eta)? } else { 0.0 };
-            let own = probe.nodes(self.x_start, growth);
-            if points.len() + own.len() > limits::POINTS {
-                let count = probes.len().max(points.len() + own.len());
-                return Err(helicity_evolution::Error::TooManyPoints { count }.into());
-            }
-            for node in &own {
-                points.push(self.point(node.x, probe.q2())?);
-            }
-            nodes.push(own);
-        }
-        Ok((
-            Query::new(&observables, &points, resolution)?
-                .with_start(-scale * self.x_start.ln())?,
-            nodes,
-        ))
-    }
-
-    /// Sums each probe's nodes, and applies the prefactors.
-    fn combine(
-        &self,
-        samples: &Samples,
-        count: usize,
-        distributions: &[Distribution],
-        probes: &[Probe],
-        nodes: &[Vec<QuadratureNode>],
-    ) -> Result<ValuesAndErrors, Error> {
-        let shape = (count, distributions.len(), samples.points().len());
-        let split =
-            |rows| ArrayView3::from_shape(shape, rows).expect("there is a row for each pair");
-        let contiguous = "samples are in standard order";
-        let found = split(samples.values().to_slice().expect(contiguous));
-        let found_errors =
-            samples.errors().map(|errors| split(errors.to_slice().expect(contiguous)));
-        let mut values = Array3::zeros((count, distributions.len(), probes.len()));
-        let (mut errors, mut first) = (values.clone(), 0);
-        for (place, (probe, nodes)) in probes.iter().zip(nodes).enumerate() {
-            for (row, &distribution) in distributions.iter().enumerate() {
-                let prefactor = self.prefactor(distribution, probe.q2())?;
-                for n in 0..count {
-                    let own = s![n, row, first..first + nodes.len()];
-                    let sum = |of: &ArrayView3<f64>, weight: fn(&QuadratureNode) -> f64| {
-                        prefactor
-                            * nodes
-                                .iter()
-                                .zip(of.slice(own))
-                                .map(|(node, at)| weight(node) * at)
-                                .sum::<f64>()
-                    };
-                    values[[n, row, place]] = sum(&found, |node| node.weight);
-                    if let Some(found_errors) = &found_errors {
-                        errors[[n, row, place]] = sum(found_errors, |node| node.weight)
-                            + sum(&found, |node| node.check).abs();
-                    }
-                }
-            }
-            if !values.index_axis(Axis(2), place).iter().all(|value| value.is_finite()) {
-                return Err(Error::Overflow { x: probe.x() });
-            }
-            first += nodes.len();
-        }
-        Ok((values, found_errors.map(|_| errors)))
-    }
-
-    /// In units of c an integral has no 1/α_s: that factor only undoes the two κ of its measure.
-    fn prefactor(&self, distribution: Distribution, q2: f64) -> Result<f64, Error> {
+    /// The prefactor of Eq. 31, such as N_f/(α_s π²). Its 1/α_s comes from dη du = κ² d ln z d ln x10²,
+    /// with κ² ∝ α_s. A running coupling scales the logarithms by c instead, so an integral has none.
+    pub(crate) fn prefactor(&self, distribution: Distribution, q2: f64) -> Result<f64, Error> {
         let is_bare = self.equations.coupling().is_running()
             && distribution.observable(&self.equations)?.is_integral();
         Ok(distribution.prefactor(
             &self.equations,
             if is_bare { AlphaS::new(1.0)? } else { self.alpha_s(q2)? },
         ))
-    }
-}
-
-fn in_terms_of_x(probes: &[Probe]) -> impl Fn(helicity_evolution::Error) -> Error {
-    |error| match error {
-        helicity_evolution::Error::Overflow { .. } => {
-            Error::Overflow { x: probes.iter().map(|probe| probe.x()).fold(1.0, f64::min) }
-        }
-        other => other.into(),
     }
 }
 

@@ -6,6 +6,12 @@ use serde::Serialize;
 /// Gauss–Legendre nodes in each panel of a moment, and in the rule whose gap from that is the error.
 const NODES: [u8; 2] = [12, 9];
 
+/// The nodes of both rules in one panel.
+pub(crate) const PANEL: usize = (NODES[0] + NODES[1]) as usize;
+
+/// Twice what rounding to single precision can do to a number.
+const ROUNDING: f64 = f32::EPSILON as f64;
+
 /// A panel is so narrow that the integrand grows by no more than this many e-folds across it.
 const GROWTH_IN_A_PANEL: f64 = 8.0;
 
@@ -50,13 +56,24 @@ impl Probe {
         self.is_moment
     }
 
-    /// The nodes for a distribution that grows no faster than (1/x)^`growth`.
-    pub(crate) fn nodes(self, x_start: f64, growth: f64) -> Vec<QuadratureNode> {
+    /// The same probe, at a bound if only rounding puts it past one: in single precision, 0.1 is
+    /// above 0.1.
+    pub(crate) fn within(self, x_start: f64, lambda2: f64) -> Self {
+        let is_rounded = |value: f64, bound: f64| (value / bound - 1.0).abs() <= ROUNDING;
+        let x = if is_rounded(self.x, x_start) { self.x.min(x_start) } else { self.x };
+        let q2 = if is_rounded(self.q2, lambda2) { self.q2.max(lambda2) } else { self.q2 };
+        Self { x, q2, ..self }
+    }
+
+    /// The nodes for a distribution that grows no faster than (1/x)^`growth`, in `least` panels or
+    /// more.
+    pub(crate) fn nodes(self, x_start: f64, growth: f64, least: usize) -> Vec<QuadratureNode> {
         if !self.is_moment {
             return vec![QuadratureNode { x: self.x, weight: 1.0, check: 0.0 }];
         }
         let length = x_start.ln() - self.x.ln();
         let panels = (length * (1.0 + growth) / GROWTH_IN_A_PANEL).ceil().clamp(1.0, 1000.0);
+        let panels = panels.max(least as f64);
         let ([fine, coarse], width) = (NODES.map(gauss_legendre), length / panels);
         let rule = || {
             fine.iter().map(|&(t, w)| (t, w, w)).chain(coarse.iter().map(|&(t, w)| (t, 0.0, -w)))

@@ -1,16 +1,16 @@
 //! Distributions as linear functions of the initial condition's coefficients.
 
 use helicity_evolution::ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
-use helicity_evolution::{Coefficient, Equations, Samples, Warning};
+use helicity_evolution::{Coefficient, Samples, Warning};
 use serde::Serialize;
 
 use crate::values::ValuesAndErrors;
-use crate::{Distribution, Error, Probe};
+use crate::{Distribution, Error, Model, Probe};
 
 /// The matrix of each distribution, at each probe, against each coefficient.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Responses {
-    set: String,
+    model: Model,
     coefficients: Vec<Coefficient>,
     distributions: Vec<Distribution>,
     probes: Vec<Probe>,
@@ -29,21 +29,26 @@ pub struct Band {
 
 impl Responses {
     pub(crate) fn new(
-        equations: &Equations,
+        model: &Model,
         distributions: &[Distribution],
         probes: &[Probe],
         table: ValuesAndErrors,
         samples: &Samples,
     ) -> Self {
         Self {
-            set: equations.set().name().to_owned(),
-            coefficients: equations.coefficients(),
+            model: model.clone(),
+            coefficients: model.equations().coefficients(),
             distributions: distributions.to_vec(),
             probes: probes.to_vec(),
             table,
             step_error: samples.step_error(),
-            warnings: samples.warnings().to_vec(),
+            warnings: samples.warnings().iter().filter(|at| at.is_doubt()).cloned().collect(),
         }
+    }
+
+    /// The model that they are of.
+    pub fn model(&self) -> &Model {
+        &self.model
     }
 
     /// The coefficients, in the order of the matrices' columns.
@@ -133,7 +138,8 @@ impl Responses {
 
     fn row(&self, distribution: Distribution) -> Result<usize, Error> {
         let row = self.distributions.iter().position(|&known| known == distribution);
-        row.ok_or_else(|| Error::NotDefined { set: self.set.clone(), distribution })
+        let set = self.model.equations().set().name();
+        row.ok_or_else(|| Error::NotDefined { set: set.to_owned(), distribution })
     }
 }
 

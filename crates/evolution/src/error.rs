@@ -71,11 +71,34 @@ pub enum Error {
     )]
     DepthLimit { eta: f64 },
 
+    /// `reached` is a tolerance that works, or infinite.
     #[error(
-        "the tolerance {requested:e} cannot be reached, {reason}: \
-         the best error estimate is {reached:.1e}, so give a tolerance above that"
+        "the tolerance {requested:e} cannot be reached, {reason}: {}",
+        looser(*reached).unwrap_or("use a shorter range".to_owned())
     )]
     ToleranceNotReached { requested: f64, reached: f64, reason: &'static str },
+
+    /// `reached` is a tolerance that works, or infinite.
+    #[error(
+        "the tolerance {requested:e} cannot be reached, because {what} is not smooth near \
+         eta = {eta:.3}, s10 = {s10:.3}{}: it has a jump or a kink there, or a peak that is too narrow \
+         for the finest grid. Make it smooth{}",
+        if *is_outside { ", just past the points, which are interpolated from there" } else { "" },
+        looser(*reached).map_or(String::new(), |advice| format!(", or {advice}"))
+    )]
+    NotSmooth { what: String, eta: f64, s10: f64, is_outside: bool, requested: f64, reached: f64 },
+
+    #[error(
+        "the continuum limit over a range of {range:.4} needs a grid past the limit of {limit} steps: \
+         use a shorter range"
+    )]
+    RangeTooLong { range: f64, limit: usize },
+
+    #[error(
+        "Λ_QCD = {lambda_qcd} puts the Landau pole so near the largest dipoles that no grid within the \
+         limit on steps follows the coupling: use Λ_QCD = {safe} or less"
+    )]
+    NearLandauPole { lambda_qcd: f64, safe: f64 },
 
     #[error(
         "rounding errors outgrow the solution of these equations before eta = {eta}: \
@@ -100,8 +123,8 @@ pub enum Error {
 
     #[error(
         "the initial condition for {amplitude} is {value} at eta = {eta}, s10 = {s10}. That is \
-         outside the domain asked for, but points between nodes are interpolated from up to ten \
-         steps further out: continue the function smoothly"
+         outside the domain asked for, but points between nodes are interpolated from a little \
+         further out: continue the function smoothly"
     )]
     InitialOutsideDomain { amplitude: String, value: f64, eta: f64, s10: f64 },
 
@@ -150,6 +173,10 @@ pub enum Error {
 
     #[error("cannot use the archive: {cause}")]
     Archive { cause: String },
+}
+
+fn looser(tolerance: f64) -> Option<String> {
+    tolerance.is_finite().then(|| format!("give a tolerance of {tolerance:e} or more"))
 }
 
 /// Passes `value` through if it is finite and `holds`.

@@ -45,6 +45,8 @@
 //! | ladder | The falling steps h0/1, h0/2, h0/3, … of a Richardson extrapolation. Each is a level |
 //! | pilot | A small coarse sweep that chooses the depth of the O(N²) recursion |
 //! | scout | A small coarse sweep that finds where overflow or rounding sets in |
+//! | survey | Calls of a user's function between the nodes. Its gaps from interpolation show what a grid misses |
+//! | strip | The part of an integral before the evolution starts |
 //! | twin | The same discrete problem with other rounding errors. The gap between the two solutions measures them |
 
 pub mod limits;

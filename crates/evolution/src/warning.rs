@@ -27,11 +27,27 @@ pub enum Warning {
     )]
     Constant { amplitude: String, value: f64 },
 
+    /// This alone is [no doubt](Self::is_doubt): if the function is not smooth there, the error
+    /// bar, a refusal or [`PoorlyInterpolated`](Self::PoorlyInterpolated) says so.
     #[error(
         "points between nodes are interpolated, so your function was called outside the domain \
          asked for, up to eta = {eta:.4} and eta − s10 = {u:.4}: it must continue smoothly there"
     )]
     OutsideDomain { eta: f64, u: f64 },
+
+    #[error(
+        "points between nodes are interpolated, and your function is not smooth over the ten steps \
+         around them, which reach past the domain: that puts them {}",
+        distance(Some(*error))
+    )]
+    PoorlyInterpolated { error: f64 },
+}
+
+impl Warning {
+    /// Whether a user should be told. Anything else only records how the result was made.
+    pub fn is_doubt(&self) -> bool {
+        !matches!(self, Self::OutsideDomain { .. })
+    }
 }
 
 fn distance(error: Option<f64>) -> String {

@@ -4,6 +4,7 @@
 
 use ndarray::Array2;
 
+use crate::accuracy::lagrange::WIDTH;
 use crate::numerics::zero_step_weights;
 use crate::request::grid::{Extent, steps_within};
 use crate::request::plan::Plan;
@@ -44,6 +45,17 @@ const COST: [(f64, f64); 2] = [(38.0, 0.0), (60.0, 0.5)];
 /// Grids of up to this many steps cost too little to give up on for a forecast.
 const CHEAP_STEPS: [f64; 2] = [2000.0, 250.0];
 
+/// A trial solves no grid of more steps than this, and relies on a forecast for finer ones.
+const TRIAL_STEPS: [f64; 2] = [3000.0, 700.0];
+
+/// The most steps for a function that is not resolved, which take seconds; and in a trial.
+const ROUGH_STEPS: [f64; 2] = [4000.0, 2000.0];
+const ROUGH_TRIAL_STEPS: [f64; 2] = [1500.0, 700.0];
+
+/// With a user's function the coarsest grid has at least this many steps. A stencil then reaches
+/// only a little past the domain, and the fourth grid sees most of what the function does.
+const FUNCTION_STEPS: f64 = 80.0;
+
 /// A line's own step is used for a user's function, up to this many steps.
 const ALIGNED_STEPS: f64 = 2000.0;
 
@@ -53,6 +65,8 @@ pub(crate) struct Ladder {
     coarsest: f64,
     /// Whether there are three steps to an octave from [`DENSE_LEVEL`] on.
     is_dense: bool,
+    /// The nodes that one grid may have.
+    most_nodes: f64,
 }
 
 impl Ladder {
@@ -84,8 +98,10 @@ impl Ladder {
         let resolved = order.pick(COARSEST) / rate.max(1e-3);
         let resolved =
             resolved.min(plan.equations.coupling().distance_to_pole(plan.equations.nc()) / 2.0);
-        let range = if extent.long() > 0.0 { extent.long() } else { f64::INFINITY };
-        let mut coarsest = resolved.min(range / 4.0).max(resolved * 1e-12);
+        let least_steps = if plan.has_function() { FUNCTION_STEPS } else { 4.0 };
+        let range_of_a_point = if plan.has_function() { 1e-6 } else { f64::INFINITY };
+        let range = if extent.long() > 0.0 { extent.long() } else { range_of_a_point };
+        let mut coarsest = resolved.min(range / least_steps).max(resolved * 1e-12);
         if let Some(spacing) = spacing {
             // A step that divides the spacing, or is a multiple of it, puts most points on nodes.
             // One that divides it never calls a user's function outside the grid.
@@ -94,7 +110,9 @@ impl Ladder {
             let ratio = spacing / coarsest;
             coarsest = spacing * if divides { 1.0 / ratio.ceil() } else { (1.0 / ratio).floor() };
         }
-        Self { order, coarsest, is_dense: false }
+        let is_tabulated = plan.parts.iter().any(|part| part.problem.is_vectorized());
+        let most_nodes = if is_tabulated { limits::VECTORIZED_NODES as f64 } else { f64::INFINITY };
+        Self { order, coarsest, is_dense: false, most_nodes }
     }
 
     pub fn step(&self, level: usize) -> f64 {
@@ -124,7 +142,9 @@ impl Ladder {
     /// How many levels are within the limit on steps.
     pub fn levels(&self, extent: Extent) -> usize {
         let fits = |&level: &usize| {
+            let nodes = |side: f64| side / self.step(level) + 2.0 * WIDTH as f64;
             steps_within(extent.long(), self.step(level), self.most_steps()).is_ok()
+                && nodes(extent.eta) * nodes(extent.u) <= self.most_nodes
         };
         (0..64).take_while(fits).count()
     }
@@ -167,6 +187,38 @@ impl Ladder {
         extent.mean() / self.step(level) <= self.order.pick(CHEAP_STEPS)
     }
 
+    pub fn is_for_a_trial(&self, level: usize, extent: Extent) -> bool {
+        extent.mean() / self.step(level) <= self.order.pick(TRIAL_STEPS)
+    }
+
+    /// How many levels are worth climbing for a function that the grids resolve only slowly.
+    pub fn levels_if_rough(&self, extent: Extent, is_trial: bool) -> usize {
+        let most = self.order.pick(if is_trial { ROUGH_TRIAL_STEPS } else { ROUGH_STEPS });
+        (0..self.levels(extent))
+            .take_while(|&level| extent.mean() / self.step(level) <= most)
+            .count()
+    }
+
+    /// The least error that is expected of any finer level. `truncation` is the one at `level`.
+    pub fn forecast(&self, level: usize, extent: Extent, truncation: f64) -> f64 {
+        let errors = self.finer(level, extent, truncation);
+        errors.map(|(truncation, noise)| truncation + noise).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The truncation error and the rounding that are expected of each finer level.
+    fn finer(
+        &self,
+        level: usize,
+        extent: Extent,
+        truncation: f64,
+    ) -> impl Iterator<Item = (f64, f64)> + Clone {
+        // The λ at which the model gives the error that was found.
+        let (model, terms) = self.model(level, 1.0);
+        let lambda = (truncation.min(1.0) / model).powf(1.0 / terms);
+        (level + 1..self.levels(extent))
+            .map(move |finer| (self.model(finer, lambda).0, self.noise(finer, extent)))
+    }
+
     /// If no finer level can reach `tolerance`: the best that one would, and whether rounding is
     /// the cause. `truncation` is the relative error at `level`.
     pub fn out_of_reach(
@@ -176,11 +228,7 @@ impl Ladder {
         truncation: f64,
         tolerance: f64,
     ) -> Option<(f64, bool)> {
-        // The λ at which the model gives the error that was found.
-        let (model, terms) = self.model(level, 1.0);
-        let lambda = (truncation.min(1.0) / model).powf(1.0 / terms);
-        let parts = (level + 1..self.levels(extent))
-            .map(|finer| (self.model(finer, lambda).0, self.noise(finer, extent)));
+        let parts = self.finer(level, extent, truncation);
         let total =
             |margin: f64| move |(truncation, noise): (f64, f64)| truncation / margin + noise;
         let is_rounding = self.noise(level + 1, extent) > tolerance;

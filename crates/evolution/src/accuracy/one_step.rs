@@ -6,7 +6,6 @@
 use ndarray::{Array, Array2, Array3, Dimension, s};
 
 use crate::accuracy::pilot::Pilot;
-use crate::accuracy::stencil::Stencils;
 use crate::accuracy::{envelope, overflow};
 use crate::request::grid::{Extent, Node, round_down, steps_within, tidy};
 use crate::request::plan::Plan;
@@ -64,7 +63,7 @@ impl OneStep<'_> {
         extra: &[Point],
     ) -> Result<Solved<Array2<f64>>, Error> {
         steps_within(Extent::of(probed).long(), self.h, self.order.most_steps())?;
-        let stencils = Stencils::new(&[probed, extra].concat(), self.h)?;
+        let stencils = plan.stencils(&[probed, extra].concat(), self.h)?;
         let last = plan.visit(&stencils, self.h);
         let gap = |own: &Array2<f64>, twin: &Array2<f64>| {
             let [own, twin] = [own, twin].map(|all| all.slice(s![..probed.len(), ..]).to_owned());
@@ -87,7 +86,7 @@ impl OneStep<'_> {
         plan: &Plan,
         points: &[Point],
     ) -> Result<Array2<f64>, Error> {
-        let stencils = Stencils::new(points, self.h)?;
+        let stencils = plan.stencils(points, self.h)?;
         let last = plan.visit(&stencils, self.h);
         let each = plan.parts.iter().zip(methods).map(|(part, &method)| {
             part.sample(method, &part.problem.at_step(self.h, last)?, &stencils, self.control)

@@ -6,48 +6,16 @@
 use multiversion::multiversion;
 use ndarray::{Array2, s};
 
-use crate::request::grid::Node;
+use crate::accuracy::lagrange::{Lagrange, WIDTH};
+use crate::request::grid::{Extent, Node};
 use crate::{Error, Point, memory};
-
-/// Nodes along each direction of a stencil.
-const WIDTH: usize = 10;
 
 /// Quantities that are summed together.
 const LANES: usize = 8;
 
-/// A point closer than this to a node, in steps, is on it.
-const ON_NODE: f64 = 1e-10;
-
-/// Weights on consecutive non-negative integers.
-struct Lagrange {
-    first: usize,
-    count: usize,
-    weights: [f64; WIDTH],
-}
-
-impl Lagrange {
-    /// `slack` is how far rounding may have moved a position that should be zero.
-    fn new(position: f64, slack: f64) -> Self {
-        let nearest = position.round();
-        if (position - nearest).abs() <= (ON_NODE * nearest.min(1.0)).max(slack) {
-            return Self { first: nearest as usize, count: 1, weights: [1.0; WIDTH] };
-        }
-        let first = (position as usize).saturating_sub(WIDTH / 2 - 1);
-        let mut weights = [1.0; WIDTH];
-        let (mut below, mut above) = (1.0, 1.0);
-        for n in 1..WIDTH {
-            below *= (position - (first + n - 1) as f64) / n as f64;
-            above *= ((first + WIDTH - n) as f64 - position) / n as f64;
-            weights[n] *= below;
-            weights[WIDTH - 1 - n] *= above;
-        }
-        Self { first, count: WIDTH, weights }
-    }
-
-    fn weights(&self) -> &[f64] {
-        &self.weights[..self.count]
-    }
-}
+/// The nodes past its point that a stencil uses where it must stay near the domain. Fewer would
+/// amplify errors much more.
+const AHEAD_AT_THE_EDGE: usize = 2;
 
 struct Stencil {
     side: isize,
@@ -71,13 +39,18 @@ pub(crate) struct Stencils {
 }
 
 impl Stencils {
-    pub fn new(points: &[Point], h: f64) -> Result<Self, Error> {
+    /// The stencils are centred, except near the far edges of a `domain`.
+    pub fn new(points: &[Point], h: f64, domain: Option<Extent>) -> Result<Self, Error> {
         let stencil = |point: &Point| {
             let slack = 2.0 * f64::EPSILON * point.s10().abs() / h;
+            let is_at_the_edge = domain.is_some_and(|domain| {
+                (domain.eta - point.eta()).min(domain.u - point.u()) < WIDTH as f64 * h
+            });
+            let ahead = if is_at_the_edge { AHEAD_AT_THE_EDGE } else { WIDTH / 2 };
             Stencil {
                 side: if point.s10() < 0.0 { -1 } else { 1 },
-                across: Lagrange::new(point.s10().abs() / h, 0.0),
-                along: Lagrange::new(point.eta().min(point.u()).max(0.0) / h, slack),
+                across: Lagrange::new(point.s10().abs() / h, 0.0, ahead),
+                along: Lagrange::new(point.eta().min(point.u()).max(0.0) / h, slack, ahead),
             }
         };
         let mut stencils = memory::reserved(points.len())?;
@@ -102,6 +75,11 @@ impl Stencils {
             end = end.max(first + count);
         }
         Ok(Self { stencils, starts, nodes })
+    }
+
+    /// Whether any point lies between nodes.
+    pub fn interpolates(&self) -> bool {
+        self.stencils.iter().any(|stencil| stencil.across.count.max(stencil.along.count) > 1)
     }
 
     /// Takes values by node and quantity to values by point and quantity.

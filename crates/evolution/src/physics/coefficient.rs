@@ -22,6 +22,11 @@ impl Coefficient {
         &self.name
     }
 
+    /// The quark amplitude, such as `Q`, if this is of one of its flavours.
+    pub fn of_all_flavors(&self) -> Option<&str> {
+        self.amplitude.flavor.and(self.name.rsplit_once('_')).map(|(name, _)| name)
+    }
+
     /// What it multiplies: `1`, `eta` or `s10`.
     pub fn term(&self) -> &'static str {
         TERMS[self.term]

@@ -100,6 +100,12 @@ impl Coupling {
     pub(crate) fn distance_to_pole(&self, nc: Nc) -> f64 {
         self.scales().map_or(f64::INFINITY, |(qcd, own)| log_scale(nc) * log_to_pole(qcd, own))
     }
+
+    /// The Λ_QCD that would put the pole at that `distance`.
+    pub(crate) fn lambda_qcd_at_distance(&self, distance: f64, nc: Nc) -> Option<f64> {
+        let (_, lambda2) = self.scales()?;
+        Some(2.0 * lambda2.sqrt() * (-distance / (2.0 * log_scale(nc))).exp())
+    }
 }
 
 /// c = √(N_c/2π).

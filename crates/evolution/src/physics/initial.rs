@@ -79,14 +79,17 @@ impl InitialCondition {
 
     /// Any function of an amplitude's name and the point.
     ///
-    /// The continuum limit needs it to be smooth on each side of s10 = 0. Results on the nodes of a
-    /// grid call it inside that grid only. A point between nodes is interpolated, which calls it up
-    /// to ten steps further out, and gives [`Warning::OutsideDomain`](crate::Warning::OutsideDomain).
+    /// The continuum limit also calls it between the nodes, and what a grid misses of it is part of
+    /// the error bar. So a jump or a kink, other than at s10 = 0, allows only a loose tolerance.
+    ///
+    /// Results on the nodes of a grid call it inside that grid only. A point between nodes is
+    /// interpolated from four steps further out, or up to eleven where s10 or u is small. In the
+    /// continuum limit that is 5% to 14% of the range.
     pub fn from_fn(function: impl Fn(&str, Point) -> f64 + Send + Sync + 'static) -> Self {
         Self::from_base(InitialForm::Pointwise(Arc::new(function)))
     }
 
-    /// One function for every amplitude, called once for each grid with all of its nodes.
+    /// One function for every amplitude, called with many points at a time: all the nodes of a grid.
     ///
     /// It returns a value for each point, or why it cannot. [`from_fn`](Self::from_fn) says where
     /// the points lie.
@@ -136,6 +139,12 @@ impl InitialCondition {
     /// If an amplitude or flavour is unknown to `equations`, or the preset is not for their set.
     pub fn linear_forms(&self, equations: &Equations) -> Result<Vec<Option<Linear>>, Error> {
         Ok(self.resolve(equations)?.forms())
+    }
+
+    /// Whether any amplitude is given by a function.
+    pub fn has_function(&self) -> bool {
+        let mut forms = self.overrides.iter().map(|(_, form)| form).chain([&self.base]);
+        forms.any(|form| matches!(form, InitialForm::Pointwise(_) | InitialForm::Vectorized(_)))
     }
 
     pub(crate) fn resolve(&self, equations: &Equations) -> Result<Resolved, Error> {

@@ -36,6 +36,11 @@ impl Point {
         self.eta - self.s10
     }
 
+    /// The point that is `distance` further along the same diagonal.
+    pub(crate) fn later_by(self, distance: f64) -> Self {
+        Self { eta: self.eta + distance, ..self }
+    }
+
     /// The nearest node at the step `h` that has no larger |s10| and is at least `distance` further
     /// back along its diagonal, or at the diagonal's start.
     pub(crate) fn back_to_node(self, distance: f64, h: f64) -> Self {

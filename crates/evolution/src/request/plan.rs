@@ -16,7 +16,7 @@ use crate::request::grid::{Extent, Node};
 use crate::sweep::control::Control;
 use crate::sweep::method::Method;
 use crate::sweep::problem::{DiscreteProblem, Problem};
-use crate::{Equations, Error, InitialCondition, Observable, memory};
+use crate::{Equations, Error, InitialCondition, Observable, Point, memory};
 
 /// One independent sweep, and what it adds to the outputs.
 pub(crate) struct Part {
@@ -182,6 +182,29 @@ impl Plan {
     pub fn has_function(&self) -> bool {
         self.equations.coupling().is_function()
             || self.parts.iter().any(|part| part.problem.has_function())
+    }
+
+    /// The same sweeps and outputs, from other inhomogeneous terms.
+    pub fn with_sources(
+        &self,
+        mut sources: impl FnMut(&Part) -> Result<Vec<Inhomogeneity>, Error>,
+    ) -> Result<Self, Error> {
+        let part = |part: &Part| {
+            let problem = Problem::new(&part.problem.equations, sources(part)?, self.start);
+            Ok(Part {
+                problem,
+                functionals: part.functionals.clone(),
+                outputs: part.outputs.clone(),
+            })
+        };
+        let parts = self.parts.iter().map(part).collect::<Result<_, Error>>()?;
+        let empty = Self::empty(&self.equations, self.outputs, self.start);
+        Ok(Self { parts, observables: self.observables, ..empty })
+    }
+
+    /// How to interpolate to `points` at the step `h`, near their domain if it calls a function.
+    pub fn stencils(&self, points: &[Point], h: f64) -> Result<Stencils, Error> {
+        Stencils::new(points, h, self.has_function().then(|| Extent::of(points)))
     }
 
     /// Notes that a grid is about to be swept, and returns its last node.

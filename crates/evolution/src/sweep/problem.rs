@@ -32,7 +32,7 @@ impl Problem {
         let [m, s, c, b] = terms.map(|term| self.equations.matrix(term));
         let (continuous, tables) = (self.clone(), vec![None; self.amplitudes()]);
         let mut discrete = DiscreteProblem { h, m, s, c, b, gain: 1.0, continuous, tables };
-        if self.x0.iter().any(Inhomogeneity::is_vectorized) {
+        if self.is_vectorized() {
             discrete.tabulate(last)?;
         }
         Ok(discrete)
@@ -57,7 +57,21 @@ impl Problem {
     }
 
     pub fn has_function(&self) -> bool {
-        self.x0.iter().any(|x0| x0.form().is_none())
+        self.with_functions().next().is_some()
+    }
+
+    /// The amplitudes whose X0 holds a user's function.
+    pub fn with_functions(&self) -> impl Iterator<Item = usize> {
+        (0..self.amplitudes()).filter(|&amplitude| self.form(amplitude).is_none())
+    }
+
+    pub fn is_vectorized(&self) -> bool {
+        self.x0.iter().any(Inhomogeneity::is_vectorized)
+    }
+
+    /// One amplitude's X0, if it is a linear form.
+    pub fn form(&self, amplitude: usize) -> Option<Linear> {
+        self.x0[amplitude].form()
     }
 
     /// One amplitude's X0 at any points.
@@ -67,7 +81,7 @@ impl Problem {
         points.iter().zip(values).map(|(&point, value)| finite(name, point, value)).collect()
     }
 
-    fn name(&self, amplitude: usize) -> &str {
+    pub fn name(&self, amplitude: usize) -> &str {
         &self.equations.set().amplitudes()[amplitude]
     }
 }
@@ -171,7 +185,6 @@ impl DiscreteProblem {
     }
 
     fn point(&self, node: Node) -> Point {
-        let point = node.point(self.h);
-        Point::new(point.s10(), point.eta() + self.continuous.start)
+        node.point(self.h).later_by(self.continuous.start)
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the solvers against things that do not share their code.
 
+mod advice;
 mod continuum;
 mod flavors;
 mod literal;
