@@ -38,6 +38,9 @@ const OTHERS: [&str; 16] = [
 /// A slow survey, which today's own tests repeat on other cases.
 const SURVEY: &str = "intervals_cover_on_long_solutions";
 
+/// It pins the digits of tables for people, which are not promised. Its commands are run instead.
+const TUTORIAL: &str = "the_tutorial_runs_and_prints_what_it_shows";
+
 /// With `opt_in`, the tests that need outside data and NumPy run too.
 pub fn run(opt_in: bool) -> Result<()> {
     execute(cargo("build --locked --workspace --tests"))?;
@@ -55,12 +58,28 @@ pub fn run(opt_in: bool) -> Result<()> {
         execute(command).context("a release is broken")
     };
     let ignored = if opt_in { " --include-ignored" } else { "" };
-    in_package(&format!("test --quiet --tests -- --skip {SURVEY}{ignored}"))?;
+    in_package(&format!("test --quiet --tests -- --skip {SURVEY} --skip {TUTORIAL}{ignored}"))?;
+    RELEASES.iter().try_for_each(|commit| run_tutorial(&folder.join(commit)))?;
     in_package("build --quiet --examples")?;
     package
         .examples
         .iter()
         .try_for_each(|name| in_package(&format!("run --quiet --example {name}")))
+}
+
+/// Runs each block of commands in the tutorial of the release in `source`, where there is a shell.
+fn run_tutorial(source: &Path) -> Result<()> {
+    let (page, folder) = (fs::read_to_string(source.join("docs/tutorial.md"))?, source.join("run"));
+    fs::create_dir_all(&folder)?;
+    let path = format!("{}:{}", root().join("target/debug").display(), std::env::var("PATH")?);
+    for script in page.split("```").filter_map(|block| block.strip_prefix("sh\n")) {
+        let mut shell = Command::new("sh");
+        shell.args(["-ec", script]).env("PATH", &path).current_dir(&folder);
+        let output = shell.output()?;
+        let errors = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success(), "a release's tutorial is broken: {script}{errors}");
+    }
+    Ok(())
 }
 
 /// The files of `commit`, in a folder of its own.

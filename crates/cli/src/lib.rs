@@ -33,6 +33,15 @@ Exit status: 0 done, 1 failed, 2 bad arguments.
 Example:
   helicity solve --eta-max 30 --format csv | helicity fit - --column Q"
 )]
+struct Line {
+    /// Print no warnings. JSON still holds them
+    #[arg(long, global = true, help_heading = "Output")]
+    quiet: bool,
+    #[command(subcommand)]
+    request: Request,
+}
+
+#[derive(clap::Subcommand)]
 enum Request {
     #[command(flatten)]
     Work(Box<Command>),
@@ -51,20 +60,26 @@ enum Request {
 /// It takes over Ctrl-C for the rest of the process.
 #[doc(hidden)]
 pub fn run(line: impl IntoIterator<Item = OsString>) -> u8 {
-    match Request::try_parse_from(words::rejoined(line)) {
-        Err(error) => exit::after_parsing(&error),
-        Ok(Request::Completions { shell }) => {
+    let Line { quiet, request } = match Line::try_parse_from(words::rejoined(line)) {
+        Ok(line) => line,
+        Err(error) => return exit::after_parsing(&error),
+    };
+    match request {
+        Request::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Request::command(), "helicity", &mut script);
+            clap_complete::generate(shell, &mut Line::command(), "helicity", &mut script);
             exit::with_output(&script, &[])
         }
-        Ok(Request::Work(command)) => {
+        Request::Work(command) => {
             let progress = ProgressLine::start();
             let session = Session::new().with_progress(progress.listener());
             let result = interrupt::guarded(&session, || command.run(&session));
             drop(progress);
             match result {
-                Ok(report) => exit::with_output(report.printed().as_bytes(), report.warnings()),
+                Ok(report) => {
+                    let warnings = if quiet { &[] } else { report.warnings() };
+                    exit::with_output(report.printed().as_bytes(), warnings)
+                }
                 Err(error) => exit::after_failing(&error),
             }
         }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use assert_cmd::Command;
 
-/// Each `sh` block must succeed, and print every line of a `text` block that follows it.
+/// Each `sh` block must succeed with few warnings, and print every line of a `text` block that follows it.
 #[test]
 fn the_tutorial_runs_and_prints_what_it_shows() {
     let binaries = Path::new(env!("CARGO_BIN_EXE_helicity")).parent().unwrap();
@@ -17,8 +17,10 @@ fn the_tutorial_runs_and_prints_what_it_shows() {
         if let Some(script) = block.strip_prefix("sh\n") {
             let mut shell = Command::new("sh");
             shell.args(["-ec", script]).env("PATH", &path).current_dir(&folder);
-            printed =
-                String::from_utf8(shell.assert().success().get_output().stdout.clone()).unwrap();
+            let output = shell.assert().success().get_output().clone();
+            let warnings = String::from_utf8(output.stderr).unwrap();
+            assert!(warnings.lines().count() <= 3, "{script} prints\n{warnings}");
+            printed = String::from_utf8(output.stdout).unwrap();
         } else if let Some(shown) = block.strip_prefix("text\n") {
             // The tutorial cuts numbers short with an ellipsis.
             for line in shown.lines().map(|line| line.trim_end_matches('…')) {

@@ -157,3 +157,13 @@ fn errors_weight_the_samples() {
     assert!(matches!(fit(0.1).warnings(), [Warning::LargeChi2 { .. }]));
     assert!(matches!(series.clone().with_errors(vec![0.0; 300]), Err(Error::BadError { .. })));
 }
+
+#[test]
+fn an_undecided_fit_knows_no_phase() {
+    let eta: Vec<f64> = (0..60).map(|n| 4.0 + 0.1 * f64::from(n)).collect();
+    let noisy = |(n, eta): (usize, &f64)| eta.exp() * (1.0 + 0.02 * ((n * n) as f64).sin());
+    let series = Series::new(eta.clone(), eta.iter().enumerate().map(noisy).collect()).unwrap();
+    let fit = AsymptoticFit::new(&series, AsymptoticOptions::default()).unwrap();
+    assert!(matches!(fit.warnings(), [Warning::Undecided { .. }]));
+    assert_eq!(fit.phi().error(), std::f64::consts::PI);
+}

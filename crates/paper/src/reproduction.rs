@@ -70,7 +70,12 @@ impl Reproduction {
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, chosen.len());
             part
         };
-        let parts = chosen.par_iter().with_max_len(1).map(run).collect::<Result<_>>()?;
+        // The threads of rayon's global pool do not survive a fork, and a child would wait for them.
+        let pool = rayon::ThreadPoolBuilder::new().build();
+        let pool =
+            pool.map_err(|error| helicity_evolution::Error::Spawn { cause: error.to_string() })?;
+        let parts =
+            pool.install(|| chosen.par_iter().with_max_len(1).map(run).collect::<Result<_>>())?;
         let mut all = Self { parts, overview: Vec::new() };
         all.overview = vec![
             ("comparison.md".to_owned(), check::table(all.checks()).markdown().into()),

@@ -7,6 +7,8 @@ mod parameter;
 mod reading;
 pub(crate) mod search;
 
+use std::f64::consts::PI;
+
 use serde::Serialize;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
@@ -119,6 +121,8 @@ impl AsymptoticFit {
     fn from_reading(reading: Reading, points: usize, is_undecided: bool) -> Result<Self, Error> {
         let is_open = reading.is_open() || (is_undecided && reading.omega.interval().0 <= 0.0);
         let Reading { best, alpha, omega, power, phi, ln_k } = reading;
+        // If the series may or may not oscillate, it says nothing of the phase.
+        let phi = Parameter { error: if is_open { PI } else { phi.error.min(PI) }, ..phi };
         let mut warnings =
             Vec::from_iter(is_open.then_some(Warning::Undecided { omega: omega.interval().1 }));
         if let Some((chi2, freedom)) = best.chi2
