@@ -113,6 +113,7 @@ fn hint(error: &anyhow::Error) -> &'static str {
         {
             ". --exclude leaves it out"
         }
+        (.., Some(Inference::OtherModel { .. })) => ": leave out the flags that change the model",
         (.., Some(Inference::NoPoints(_))) => ": see --x-start and --q2-min",
         _ => "",
     }
@@ -138,6 +139,7 @@ fn blames_arguments(error: &anyhow::Error) -> bool {
             Evolution::Overflow { .. }
                 | Evolution::DepthLimit { .. }
                 | Evolution::ToleranceNotReached { .. }
+                | Evolution::NotSmooth { .. }
                 | Evolution::Rounding { .. }
                 | Evolution::OutOfMemory { .. }
                 | Evolution::Spawn { .. }
@@ -146,10 +148,15 @@ fn blames_arguments(error: &anyhow::Error) -> bool {
                 | Evolution::InvalidSet { .. }
                 | Evolution::Archive { .. }
         ),
-        (_, Some(inner)) => !matches!(inner, Distributions::Overflow { .. }),
+        (_, Some(inner)) => {
+            !matches!(inner, Distributions::Overflow { .. } | Distributions::Moment { .. })
+        }
         _ => {
             error.is::<BadArguments>()
-                || matches!(error.downcast_ref(), Some(Inference::OutOfRange { .. }))
+                || matches!(
+                    error.downcast_ref(),
+                    Some(Inference::OutOfRange { .. } | Inference::OtherModel { .. })
+                )
                 || matches!(
                     error.downcast_ref(),
                     Some(helicity_asymptotics::Error::RunningCoupling)

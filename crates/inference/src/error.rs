@@ -118,6 +118,11 @@ pub enum Error {
     #[error("it is no saved posterior: {cause}")]
     InvalidFile { cause: String },
 
+    #[error(
+        "{what} holds only for the model that it was fitted in, with {stated}, and not for {given}"
+    )]
+    OtherModel { what: String, stated: String, given: String },
+
     #[error("a model whose coupling is a function cannot be saved")]
     Unsavable,
 
@@ -165,6 +170,13 @@ pub enum Warning {
 
     #[error("{file} has no column for {}, so that starts from zero", amplitudes.join(", "))]
     Unnamed { file: String, amplitudes: Vec<String> },
+
+    #[error(
+        "{file} does not state its model, so this was assumed: {}. The bands are wrong if it was fitted \
+         in another",
+        assumed.join(", ")
+    )]
+    AssumedModel { file: String, assumed: Vec<String> },
 
     #[error("{count} of the points repeat another exactly, and count twice")]
     Repeated { count: usize },

@@ -45,3 +45,13 @@ pub(crate) fn to_matrix(array: ArrayView2<f64>) -> DMatrix<f64> {
 pub(crate) fn to_array(matrix: &DMatrix<f64>) -> Array2<f64> {
     Array2::from_shape_fn(matrix.shape(), |place| matrix[place])
 }
+
+pub(crate) fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+}
+
+/// The matrix of `rows`, if they are `count` by `count`.
+pub(crate) fn square(rows: &[Vec<f64>], count: usize) -> Option<DMatrix<f64>> {
+    (rows.len() == count && rows.iter().all(|row| row.len() == count))
+        .then(|| DMatrix::from_fn(count, count, |row, column| rows[row][column]))
+}

@@ -80,7 +80,11 @@ impl Inference {
         warnings.extend((shift > NUMERICAL).then_some(Warning::Numerical { shift }));
         let has_planned = measured.measurements.len() < rows.len();
         let mut inference = Self {
-            posterior: Posterior::new(analysis.model().clone(), later.gaussian.clone()),
+            posterior: Posterior::new(
+                analysis.model().clone(),
+                later.gaussian.clone(),
+                analysis.prior().clone(),
+            ),
             analysis,
             constrained: later.constrained,
             fitted,

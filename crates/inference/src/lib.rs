@@ -48,7 +48,7 @@ pub use measurements::{
 };
 pub use posterior::Posterior;
 pub use prior::Prior;
-pub use replicas::Replicas;
+pub use replicas::{Replicas, Setting, StatedModel};
 
 /// Replicas in one draw.
 pub const MOST_REPLICAS: usize = 100_000;

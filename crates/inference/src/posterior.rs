@@ -3,7 +3,7 @@
 use helicity_distributions::evolution::ndarray::{Array2, ArrayView1};
 use helicity_distributions::evolution::{Coefficient, InitialCondition};
 use helicity_distributions::{Band, Distribution, Model, Responses};
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution as _, StandardNormal};
@@ -11,8 +11,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::require;
-use crate::gaussian::{Gaussian, to_array};
-use crate::{Error, MOST_REPLICAS};
+use crate::gaussian::{Gaussian, rows, square, to_array};
+use crate::prior::SavedPrior;
+use crate::replicas::require_same;
+use crate::{Error, MOST_REPLICAS, Prior};
 
 const FORMAT_VERSION: u32 = 1;
 const KIND: &str = "posterior";
@@ -22,6 +24,7 @@ const KIND: &str = "posterior";
 pub struct Posterior {
     model: Model,
     gaussian: Gaussian,
+    prior: Option<Prior>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,11 +38,19 @@ struct File {
     /// For other programs. It must be `spread` times its transpose.
     covariance: Vec<Vec<f64>>,
     spread: Vec<Vec<f64>>,
+    /// The first files of format 1 have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    prior: Option<SavedPrior>,
 }
 
 impl Posterior {
-    pub(crate) fn new(model: Model, gaussian: Gaussian) -> Self {
-        Self { model, gaussian }
+    pub(crate) fn new(model: Model, gaussian: Gaussian, prior: Prior) -> Self {
+        Self { model, gaussian, prior: Some(prior) }
+    }
+
+    /// The prior of the fit, unless it comes from a file that does not say.
+    pub fn prior(&self) -> Option<&Prior> {
+        self.prior.as_ref()
     }
 
     /// The model that was fitted.
@@ -73,12 +84,22 @@ impl Posterior {
             .expect("the mean has a finite value for each coefficient")
     }
 
+    /// Whether the coefficients mean the same in `model`.
+    ///
+    /// # Errors
+    ///
+    /// If they do not, with the first setting that differs.
+    pub fn check(&self, model: &Model) -> Result<(), Error> {
+        require_same("the posterior", &self.model, model)
+    }
+
     /// The band of one distribution, from `responses` of the same model.
     ///
     /// # Errors
     ///
-    /// As [`Responses::band`].
+    /// If they are of another model, and as [`Responses::band`].
     pub fn band(&self, responses: &Responses, distribution: Distribution) -> Result<Band, Error> {
+        self.check(responses.model())?;
         let spread = to_array(&self.gaussian.spread);
         Ok(responses.band(distribution, self.gaussian.mean_view(), spread.view())?)
     }
@@ -109,9 +130,6 @@ impl Posterior {
     ///
     /// If the model's coupling is a user's function.
     pub fn to_json(&self) -> Result<String, Error> {
-        let rows = |matrix: &DMatrix<f64>| {
-            matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
-        };
         let file = File {
             format_version: FORMAT_VERSION,
             kind: KIND.to_owned(),
@@ -121,13 +139,17 @@ impl Posterior {
             mean: self.mean().to_vec(),
             covariance: rows(&self.gaussian.covariance()),
             spread: rows(&self.gaussian.spread),
+            prior: self.prior.as_ref().map(Prior::to_saved),
         };
         serde_json::to_string_pretty(&file).map_err(|_| Error::Unsavable)
     }
 
     /// Whether `text` is meant as a saved posterior, whole or not.
     pub fn recognises(text: &str) -> bool {
-        text.trim_start().starts_with('{') && text.contains(&format!("{KIND:?}"))
+        // What `helicity replicas` prints has that word too, but as a key.
+        let word = format!("{KIND:?}");
+        let is_a_value = |(place, _)| text[..place].trim_end().ends_with(':');
+        text.trim_start().starts_with('{') && text.match_indices(&word).any(is_a_value)
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
@@ -154,8 +176,7 @@ impl Posterior {
             return Err(refuse(&"its coefficients are not those of its model"));
         }
         let square = |rows: &[Vec<f64>]| {
-            (rows.len() == count && rows.iter().all(|row| row.len() == count))
-                .then(|| DMatrix::from_fn(count, count, |row, column| rows[row][column]))
+            square(rows, count)
                 .ok_or_else(|| refuse(&format!("its matrices must be {count} by {count}")))
         };
         let gaussian = Gaussian { mean: DVector::from(file.mean), spread: square(&file.spread)? };
@@ -166,6 +187,9 @@ impl Posterior {
         if !(0..count * count).all(|n| agrees((n / count, n % count))) {
             return Err(refuse(&"its covariance is not its spread times the transpose"));
         }
-        Ok(Self { model: file.model, gaussian })
+        let prior = file.prior.map(|saved| {
+            Prior::from_saved(saved, count).ok_or_else(|| refuse(&"its prior is damaged"))
+        });
+        Ok(Self { model: file.model, gaussian, prior: prior.transpose()? })
     }
 }

@@ -2,10 +2,11 @@
 
 use helicity_distributions::evolution::ndarray::ArrayView2;
 use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::error::require;
-use crate::gaussian::{Gaussian, to_matrix};
+use crate::gaussian::{Gaussian, rows, square, to_matrix};
 
 /// A Gaussian over [the coefficients](helicity_distributions::evolution::Equations::coefficients).
 #[derive(Debug, Clone, PartialEq)]
@@ -15,6 +16,14 @@ pub struct Prior(Shape);
 enum Shape {
     Width(f64),
     General(Gaussian),
+}
+
+/// A prior in the file of a posterior.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum SavedPrior {
+    Width { width: f64 },
+    General { mean: Vec<f64>, spread: Vec<Vec<f64>> },
 }
 
 impl Prior {
@@ -68,6 +77,26 @@ impl Prior {
         match self.0 {
             Shape::Width(width) => Some(width),
             Shape::General(_) => None,
+        }
+    }
+
+    pub(crate) fn to_saved(&self) -> SavedPrior {
+        match &self.0 {
+            Shape::Width(width) => SavedPrior::Width { width: *width },
+            Shape::General(Gaussian { mean, spread }) => {
+                SavedPrior::General { mean: mean.as_slice().to_vec(), spread: rows(spread) }
+            }
+        }
+    }
+
+    /// It is none unless it is a prior over `count` coefficients.
+    pub(crate) fn from_saved(saved: SavedPrior, count: usize) -> Option<Self> {
+        match saved {
+            SavedPrior::Width { width } => Self::of_width(width).ok(),
+            SavedPrior::General { mean, spread } => {
+                let spread = square(&spread, count).filter(|_| mean.len() == count)?;
+                Some(Self(Shape::General(Gaussian { mean: mean.into(), spread })))
+            }
         }
     }
 

@@ -98,7 +98,8 @@ fn serve(
                 let array =
                     |of: fn(Point) -> f64| PyArray1::from_iter(py, points.iter().copied().map(of));
                 let values = functions[function].1.call1((array(Point::s10), array(Point::eta)))?;
-                let _ = reply.send(values.extract::<PyReadonlyArray1<f64>>()?.as_array().to_vec());
+                // A view would misread a stride that is no multiple of 8 bytes, and a slice refuses it.
+                let _ = reply.send(values.extract::<PyReadonlyArray1<f64>>()?.as_slice()?.to_vec());
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {

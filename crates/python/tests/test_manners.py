@@ -143,3 +143,45 @@ def test_ctrl_c_stops_a_long_call():
         rest, error = child.communicate()
     # The whole solution would report its progress thousands of times.
     assert b"KeyboardInterrupt" in error and len(rest) < 100
+
+
+def test_an_array_is_read_whatever_its_stride():
+    def field(s10, eta):
+        records = np.zeros(eta.size, dtype=[("value", "f8"), ("flag", "i4")])
+        records["value"] = 1 + eta
+        return records["value"]
+
+    assert helicity.solve(eta_max=2, initial=field)["Q"][-1] == pytest.approx(19.1952, abs=1e-4)
+    x = field(None, np.array([-0.99, -0.999]))
+    np.testing.assert_array_equal(*(helicity.distribution(at).delta_sigma for at in [x, list(x)]))
+    with pytest.raises(ValueError, match="two columns named 1"):
+        helicity.fit({1: [1, 2], "1": [3, 4]})
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs fork")
+def test_a_forked_child_can_repeat_what_its_parent_did(tmp_path):
+    script = """
+import helicity, os, signal
+def work():
+    helicity.reproduce(["eq33", "exact"], out="results")
+    helicity.solve(step=0.02, threads=2, plot="line.png")
+    helicity.infer()
+work()
+if os.fork() == 0:
+    signal.alarm(300)
+    work()
+    os._exit(0)
+raise SystemExit(os.wait()[1] != 0)
+"""
+    subprocess.run([sys.executable, "-W", "ignore", "-c", script], cwd=tmp_path, check=True)
+
+
+def test_replicas_read_back_with_their_model():
+    fit = helicity.infer(x=0.01)
+    drawn = fit.posterior.replicas(500, seed=1)
+    for parameters in [drawn, drawn[:400], pickle.loads(pickle.dumps(drawn)).to_dict()]:
+        band = helicity.distribution(0.01, quantity="g1_p", parameters=parameters)
+        assert band.g1_p_sigma == pytest.approx(fit.g1_p_sigma, rel=0.1) and not band.warnings
+    with pytest.warns(helicity.HelicityWarning, match="assumed: equations = ctt"):
+        plain = helicity.distribution(0.01, quantity="g1_p", parameters=drawn * 1, **drawn.model)
+    assert plain.g1_p == band.g1_p

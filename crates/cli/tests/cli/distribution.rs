@@ -86,3 +86,23 @@ fn a_model_that_cannot_run_is_refused() {
         Folder::new().refuses(&format!("{command} --coupling running"), 2, "has no intercept");
     }
 }
+
+#[test]
+fn points_that_work_alone_work_together() {
+    let line = format!(
+        "{RUNNING} --x-start 0.1 --quantity delta-s-plus --initial Q_s=0.2-eta --tolerance 1e-9"
+    );
+    let folder = Folder::new();
+    let all = folder.json(&format!("{line} --x 0.09999,1e-4 --q2 1,1.05,100"));
+    for (row, point) in [(0, "--x 0.09999 --q2 1"), (5, "--x 1e-4 --q2 100")] {
+        let alone = folder.json(&format!("{line} {point}"))["delta_s_plus"][0].as_f64().unwrap();
+        assert_near(&all["delta_s_plus"][row], alone, 2e-9 * alone.abs());
+    }
+}
+
+#[test]
+fn x_start_in_single_precision_is_x_start() {
+    let value =
+        |x: f64| Folder::new().json(&format!("{RUNNING} --x-start 0.1 --x {x} --x-min {x}"));
+    assert_eq!(value(0.1_f32.into())["delta_sigma"], value(0.1)["delta_sigma"]);
+}

@@ -7,6 +7,7 @@ mod fit;
 mod infer;
 mod intercept;
 mod matching;
+mod replicas;
 mod reproduce;
 mod scans;
 mod solve;

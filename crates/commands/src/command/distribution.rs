@@ -100,8 +100,10 @@ impl Arguments {
             .as_ref()
             .map(|source| Parameters::read(source, &self.decimal))
             .transpose()?;
-        let models =
-            self.model.models(parameters.as_ref().and_then(Parameters::model), &mut warnings)?;
+        let models = match &parameters {
+            Some(parameters) => parameters.models(&self.model, &mut warnings)?,
+            None => self.model.models(None, &mut warnings)?,
+        };
         let (first, plotter) = (models.first(), self.show.plotter(session)?);
         let calculation = Calculation {
             arguments: self,
@@ -117,7 +119,9 @@ impl Arguments {
         }
         plotter.draw(|| Ok(calculation.figure(&models, &runs)))?;
         let start = match &self.parameters {
-            Some(source) => Fields::new().with("parameters", source.name()),
+            Some(source) => Fields::new()
+                .with("parameters", source.name())
+                .with_some("prior", calculation.parameters.as_ref().and_then(Parameters::prior)),
             None => Fields::new()
                 .with_group("initial", initial::forms(first.equations(), &calculation.initial)?),
         };

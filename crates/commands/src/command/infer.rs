@@ -38,39 +38,22 @@ const USUAL_QUANTITIES: [Distribution; 4] = [
 struct Statistic {
     /// What follows the quantity's name in JSON and CSV.
     suffix: &'static str,
-    /// Its name in the table, and its significant digits there.
+    /// Its name in the table.
     heading: &'static str,
-    digits: usize,
     of: fn(Prediction) -> Option<f64>,
 }
 
 const STATISTICS: [Statistic; 6] = [
-    Statistic { suffix: "", heading: "mean", digits: 4, of: |at| Some(at.mean()) },
-    Statistic { suffix: "_sigma", heading: "sigma", digits: 3, of: |at| Some(at.sigma()) },
+    Statistic { suffix: "", heading: "mean", of: |at| Some(at.mean()) },
+    Statistic { suffix: "_sigma", heading: "sigma", of: |at| Some(at.sigma()) },
     Statistic {
         suffix: "_sigma_without_planned",
         heading: "sigma_without_planned",
-        digits: 3,
         of: Prediction::sigma_without_planned,
     },
-    Statistic {
-        suffix: "_error",
-        heading: "numerical_error",
-        digits: 2,
-        of: |at| Some(at.error()),
-    },
-    Statistic {
-        suffix: "_prior_share",
-        heading: "prior_share",
-        digits: 2,
-        of: |at| Some(at.prior_share()),
-    },
-    Statistic {
-        suffix: "_prior_shift",
-        heading: "prior_shift",
-        digits: 2,
-        of: |at| Some(at.prior_shift()),
-    },
+    Statistic { suffix: "_error", heading: "numerical_error", of: |at| Some(at.error()) },
+    Statistic { suffix: "_prior_share", heading: "prior_share", of: |at| Some(at.prior_share()) },
+    Statistic { suffix: "_prior_shift", heading: "prior_shift", of: |at| Some(at.prior_shift()) },
 ];
 
 #[derive(Debug, clap::Args, Deserialize)]
@@ -290,11 +273,7 @@ fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
         let mut own = points.frames();
         own.iter_mut().for_each(|frame| frame.push("quantity", vec![of.key(); frame.rows()]));
         for (statistic, numbers) in statistics(each) {
-            points.push(
-                &mut own,
-                statistic.heading,
-                &numbers.iter().map(|&at| rounded(at, statistic.digits)).collect::<Vec<_>>(),
-            );
+            points.push(&mut own, statistic.heading, &numbers);
         }
         [&mut values, &mut moments].into_iter().zip(own).for_each(|(all, own)| all.append(own));
     }

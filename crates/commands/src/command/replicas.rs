@@ -1,11 +1,12 @@
 //! `helicity replicas`.
 
 use anyhow::{Context, Result, bail};
-use helicity_inference::Posterior;
+use helicity_inference::{Posterior, Prior, StatedModel};
 use serde::Deserialize;
 
 use crate::flags::defaults::help;
 use crate::flags::show::FormatFlag;
+use crate::input::parameters::model_fields;
 use crate::input::source::{Contents, InputSource};
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
@@ -18,7 +19,7 @@ const SEED: u64 = 0;
 #[derive(Debug, clap::Args, Deserialize)]
 #[command(after_help = "\
 Each row is one initial condition: the columns Q_u, Q_u_eta and Q_u_s10 multiply 1, eta and s10 in Q_u.
-They hold only in the posterior's own model.
+They hold only in the posterior's own model, which the columns after them state.
 
 Example, after `helicity infer --output posterior.json`:
   helicity replicas posterior.json --count 3 --seed 1 --format csv")]
@@ -46,8 +47,14 @@ impl Arguments {
         for (coefficient, column) in posterior.coefficients().iter().zip(draws.columns()) {
             rows.push(&coefficient.to_string(), column.iter().copied());
         }
-        let settings =
-            Fields::new().with("posterior", text.name()).with("count", count).with("seed", seed);
-        Ok(self.format.rows(settings, rows.to_arrays(), rows, Warnings::default()))
+        let results = rows.to_arrays();
+        let model = model_fields(&StatedModel::of(posterior.model()));
+        rows.push_constants(model.to_row());
+        let settings = Fields::new()
+            .with("posterior", text.name())
+            .with("count", count)
+            .with("seed", seed)
+            .with_some("prior", posterior.prior().and_then(Prior::width));
+        Ok(self.format.rows(settings.and(model), results, rows, Warnings::default()))
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use helicity_evolution::{Coupling, EquationSet, Equations, Nc, Nf};
+use helicity_inference::{Setting, StatedModel};
 use helicity_plot::Label;
 use helicity_table::Text;
 use serde::Deserialize;
@@ -88,7 +89,37 @@ pub(crate) fn set(name: &str) -> Result<EquationSet> {
     }
 }
 
+pub(super) fn stated_number(stated: &StatedModel, key: &str) -> Option<f64> {
+    match stated.get(key)? {
+        Setting::Number(number) => Some(*number),
+        _ => None,
+    }
+}
+
+fn stated_choice<T: clap::ValueEnum>(stated: &StatedModel, key: &str) -> Option<T> {
+    T::from_str(&stated.get(key)?.to_string(), false).ok()
+}
+
 impl EquationFlags {
+    /// These flags, and what is `stated` for those that were left out.
+    pub fn or(&self, stated: &StatedModel) -> Self {
+        let set = || Some(stated.get("equations")?.to_set()?.to_json());
+        let nf = stated_number(stated, "nf").map(Span::from);
+        let coupling = self.coupling.or(stated_choice(stated, "coupling"));
+        let is_running = coupling == Some(CouplingChoice::Running);
+        Self {
+            equations: self.equations.clone().or_else(set),
+            nf: if self.nf.is_empty() { Vec::from_iter(nf) } else { self.nf.clone() },
+            nc: self.nc.or(stated_number(stated, "nc")),
+            ir_cutoff: self.ir_cutoff.or(stated_choice(stated, "ir_cutoff")),
+            coupling,
+            lambda_qcd: self
+                .lambda_qcd
+                .or(stated_number(stated, "lambda_qcd").filter(|_| is_running)),
+            lambda2: self.lambda2.or(stated_number(stated, "lambda2")),
+        }
+    }
+
     /// What the flags say, and the paper's equations for the rest.
     pub fn family(&self) -> Result<Family> {
         self.family_from(None)

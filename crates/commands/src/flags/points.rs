@@ -3,11 +3,12 @@
 use anyhow::Result;
 use helicity_distributions::{Distribution, Model, Probe};
 use helicity_evolution::{AlphaS, Equations, Resolution, Step, Tolerance, limits};
+use helicity_inference::{Setting, StatedModel};
 use serde::Deserialize;
 
 use crate::error::require;
 use crate::flags::defaults::{self, help};
-use crate::flags::physics::{ALPHA_S, EquationFlags, Family, LAMBDA2};
+use crate::flags::physics::{ALPHA_S, EquationFlags, Family, LAMBDA2, stated_number};
 use crate::flags::scan::{ScannedFlag, Spacing, Span};
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
@@ -98,7 +99,7 @@ impl PointFlags {
         if let Some(x_min) = x_min {
             let x_start = model.x_start();
             require!(
-                x_min > 0.0 && x_min < 1.0 && x_min <= x_start,
+                x_min > 0.0 && x_min < 1.0 && model.reaches(x_min),
                 "x_min = {x_min:?} is out of range: it must lie between 0 and x_start = {x_start:?}"
             );
         }
@@ -209,6 +210,17 @@ impl ResolutionFlags {
 }
 
 impl ModelFlags {
+    /// These flags, and what is `stated` for those that were left out.
+    pub fn or(&self, stated: &StatedModel) -> Self {
+        let equations = self.equations.or(stated);
+        let is_fixed = stated.get("coupling") != Some(&Setting::Word("running".to_owned()));
+        Self {
+            equations,
+            alpha_s: self.alpha_s.or(stated_number(stated, "alpha_s").filter(|_| is_fixed)),
+            x_start: self.x_start.or(stated_number(stated, "x_start")),
+        }
+    }
+
     /// What the flags say, and `base` or else the paper's model for the rest.
     pub fn models(&self, base: Option<&Model>, warnings: &mut Warnings) -> Result<Models> {
         let family = self.equations.family_from(base.map(Model::equations))?;

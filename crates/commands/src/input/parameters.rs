@@ -2,11 +2,13 @@
 
 use anyhow::{Context, Result};
 use helicity_distributions::{Band, Distribution, Model, Responses};
-use helicity_inference::{Posterior, Replicas};
+use helicity_inference::{Posterior, Replicas, Setting, StatedModel};
 use helicity_table::{Reader, Table};
 
-use crate::error::require;
+use crate::flags::points::{ModelFlags, Models};
 use crate::input::source::{Contents, DecimalFlag, InputSource};
+use crate::output::cell::Cell;
+use crate::output::fields::Fields;
 use crate::output::warnings::Warnings;
 
 pub(crate) enum Parameters {
@@ -28,10 +30,18 @@ impl Parameters {
         })
     }
 
-    /// The model that they belong to, if they say.
-    pub fn model(&self) -> Option<&Model> {
+    /// What `flags` say, and for the rest the model that the parameters state.
+    pub fn models(&self, flags: &ModelFlags, warnings: &mut Warnings) -> Result<Models> {
         match self {
-            Self::Posterior(posterior) => Some(posterior.model()),
+            Self::Posterior(posterior) => flags.models(Some(posterior.model()), warnings),
+            Self::Table(table) => flags.or(&StatedModel::from_table(table)?).models(None, warnings),
+        }
+    }
+
+    /// The width of a posterior's prior, if it has one.
+    pub fn prior(&self) -> Option<f64> {
+        match self {
+            Self::Posterior(posterior) => posterior.prior()?.width(),
             Self::Table(_) => None,
         }
     }
@@ -54,29 +64,36 @@ impl Parameters {
     ) -> Result<(Vec<Band>, Responses)> {
         match self {
             Self::Posterior(posterior) => {
-                require!(
-                    posterior.model() == model,
-                    "the posterior holds only for the model that it was fitted in, which it brings \
-                     with it: leave out the flags that change the model"
-                );
-                warnings
-                    .add("the bands of a posterior depend on its prior: `infer` says by how much");
+                posterior.check(model)?;
+                let width =
+                    self.prior().map_or(String::new(), |width| format!(", of width {width}"));
+                warnings.add(format!(
+                    "the bands of a posterior depend on its prior{width}: `infer` says by how much"
+                ));
                 let responses = respond()?;
                 let bands = quantities.iter().map(|&of| posterior.band(&responses, of));
                 Ok((bands.collect::<Result<_, _>>()?, responses))
             }
             Self::Table(table) => {
-                let (replicas, responses) =
-                    (Replicas::from_table(table, model.equations())?, respond()?);
+                let (replicas, responses) = (Replicas::for_model(table, model)?, respond()?);
                 warnings.add_all(replicas.warnings());
                 warnings.add_all(
                     (self.count() == Some(1))
                         .then_some("there is one replica, so the bands are zero"),
                 );
-                let bands =
-                    quantities.iter().map(|&of| responses.band_of_replicas(of, replicas.values()));
+                let bands = quantities.iter().map(|&of| replicas.band(&responses, of));
                 Ok((bands.collect::<Result<_, _>>()?, responses))
             }
         }
     }
+}
+
+/// A model's settings, as a table of replicas holds them.
+pub(crate) fn model_fields(model: &StatedModel) -> Fields {
+    let cell = |setting: &Setting| match setting {
+        Setting::Number(number) => Cell::from(*number),
+        Setting::Word(word) => Cell::from(word.as_str()),
+        other => Cell::from(other.to_string()),
+    };
+    model.settings().iter().map(|(key, setting)| (key, cell(setting))).collect()
 }

@@ -6,11 +6,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use helicity_evolution::Plane;
-use helicity_inference::Posterior;
+use helicity_inference::{Posterior, StatedModel};
 use helicity_table::{Reader, Table, Text};
 use serde_json::{Value, json};
 
 use crate::error::Error;
+use crate::input::parameters::model_fields;
 use crate::output::frame::Frame;
 use crate::output::report::{self, FORMAT_VERSION};
 
@@ -58,17 +59,21 @@ fn load(path: &Path) -> Result<Saved> {
             "{}: its format_version is {version}, and this release reads {FORMAT_VERSION}",
             name()
         );
-        return Ok(Saved::Output(json, table.map_or(json!({}), |table| columns(&table))));
+        let Ok(table) = table else { return Ok(Saved::Output(json, json!({}))) };
+        let mut rows = columns(&table);
+        if json["settings"]["posterior"].is_string() {
+            // Replicas, whose CSV has their model in columns.
+            rows.push_constants(model_fields(&StatedModel::from_table(&table)?).to_row());
+        }
+        return Ok(Saved::Output(json, rows.to_arrays()));
     }
     let table = table?;
     let warnings: Vec<_> = table.warnings().iter().map(ToString::to_string).collect();
-    Ok(Saved::Output(
-        report::joined(columns(&table), json!({"warnings": warnings})),
-        columns(&table),
-    ))
+    let arrays = columns(&table).to_arrays();
+    Ok(Saved::Output(report::joined(arrays.clone(), json!({"warnings": warnings})), arrays))
 }
 
-fn columns(table: &Table) -> Value {
+fn columns(table: &Table) -> Frame {
     let mut frame = Frame::default();
     for column in table.columns() {
         match table.optional_numbers(column) {
@@ -76,5 +81,5 @@ fn columns(table: &Table) -> Value {
             Err(_) => frame.push(&table.name(column), table.texts(column)),
         }
     }
-    frame.to_arrays()
+    frame
 }

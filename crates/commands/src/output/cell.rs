@@ -53,14 +53,6 @@ impl Cell {
             _ => self.exact(),
         }
     }
-
-    /// The same in the named column. An error has two significant digits.
-    pub fn readable_in(&self, column: &str) -> String {
-        match self {
-            Self::Number(error) if column.ends_with("_error") => format!("{error:.1e}"),
-            _ => self.readable(),
-        }
-    }
 }
 
 impl From<f64> for Cell {

@@ -4,6 +4,7 @@ use helicity_table::Cells;
 use serde_json::Value;
 
 use crate::output::cell::Cell;
+use crate::output::digits;
 
 /// Columns of one length.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -24,6 +25,12 @@ impl Frame {
                 _ => unreachable!("a table has numbers and text"),
             }
         }
+    }
+
+    /// Adds the columns of `row`, with its one value in every row.
+    pub fn push_constants(&mut self, row: Self) {
+        let rows = self.rows();
+        self.0.extend(row.0.into_iter().map(|(name, cells)| (name, vec![cells[0].clone(); rows])));
     }
 
     /// Puts columns that hold one value each in front, to tell these rows from the others of a scan.
@@ -70,7 +77,7 @@ impl Frame {
     pub fn csv(&self) -> String {
         // A text with a # gets quotes, so that it is not read back as a comment.
         let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(Vec::new());
-        for row in self.texts(|cell, _| cell.exact()) {
+        for row in self.texts(|_, cells, row| cells[row].exact()) {
             writer.write_record(row).expect("the rows are of one length, and go to memory");
         }
         String::from_utf8_lossy(&writer.into_inner().expect("it is in memory")).into_owned()
@@ -78,12 +85,16 @@ impl Frame {
 
     /// A header, and the rows under it.
     pub fn table(&self) -> Vec<String> {
-        aligned(&self.texts(Cell::readable_in), |text, width| format!("{text:>width$}"))
+        aligned(&self.texts(|name, cells, row| self.readable(name, cells, row)), |text, width| {
+            format!("{text:>width$}")
+        })
     }
 
     /// The same for columns of words, which are set to the left.
     pub fn words(&self) -> Vec<String> {
-        aligned(&self.texts(Cell::readable_in), |text, width| format!("{text:<width$}"))
+        aligned(&self.texts(|name, cells, row| self.readable(name, cells, row)), |text, width| {
+            format!("{text:<width$}")
+        })
     }
 
     /// The first row, with a line for each column.
@@ -98,13 +109,27 @@ impl Frame {
     }
 
     fn pairs(&self) -> Vec<[String; 2]> {
-        let pair = |(name, cells): (&str, &[Cell])| [name.to_owned(), cells[0].readable_in(name)];
+        let pair =
+            |(name, cells): (&str, &[Cell])| [name.to_owned(), self.readable(name, cells, 0)];
         self.columns().map(pair).collect()
     }
 
-    /// A header, and then the rows. `text` is given each cell with its column's name.
-    fn texts(&self, text: impl Fn(&Cell, &str) -> String) -> Vec<Vec<String>> {
-        let row = |n: usize| self.columns().map(|(name, cells)| text(&cells[n], name)).collect();
+    /// A cell for people, with no more digits than its row's uncertainty supports.
+    fn readable(&self, name: &str, cells: &[Cell], row: usize) -> String {
+        let number = |name: &String| match self.columns().find(|(own, _)| own == name)?.1[row] {
+            Cell::Number(number) => Some(number),
+            _ => None,
+        };
+        let uncertainty = digits::uncertainties_of(name).iter().filter_map(number).reduce(f64::max);
+        match cells[row] {
+            Cell::Number(value) => digits::in_column(name, value, uncertainty),
+            ref other => other.readable(),
+        }
+    }
+
+    /// A header, and then the rows. `text` is given each column's name and cells, and the row.
+    fn texts(&self, text: impl Fn(&str, &[Cell], usize) -> String) -> Vec<Vec<String>> {
+        let row = |n: usize| self.columns().map(|(name, cells)| text(name, cells, n)).collect();
         let header = self.columns().map(|(name, _)| name.to_owned()).collect();
         [header].into_iter().chain((0..self.rows()).map(row)).collect()
     }

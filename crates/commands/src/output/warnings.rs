@@ -26,7 +26,7 @@ impl Warnings {
 
     /// Adds a solver's warnings, with the flag that removes the error of a single step.
     pub fn of_solver(&mut self, warnings: &[helicity_evolution::Warning], at: &str) {
-        for warning in warnings {
+        for warning in warnings.iter().filter(|warning| warning.is_doubt()) {
             let is_of_step = matches!(warning, helicity_evolution::Warning::SingleStep { .. });
             let hint = if is_of_step { ": --tolerance gives the continuum limit" } else { "" };
             self.add(format!("{at}{warning}{hint}"));

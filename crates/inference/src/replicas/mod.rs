@@ -1,32 +1,25 @@
 //! Initial conditions from a user's table, one in each row.
 
+mod names;
+mod stated;
+
 use helicity_distributions::evolution::ndarray::{Array2, ArrayView1, ArrayView2};
 use helicity_distributions::evolution::{Coefficient, Equations, Linear};
+use helicity_distributions::{Band, Distribution, Model, Responses};
 use helicity_table::{Column, Table};
 
 use crate::{Error, Warning};
-
-/// What a column's name may end with, for each term of c + a·η + b·s10.
-const TERMS: [(&str, &[&str]); 3] =
-    [("1", &["", "1", "c", "const"]), ("eta", &["eta", "η", "a"]), ("s10", &["s10", "b"])];
-
-/// JAM's names for the amplitudes of each flavour, and ours.
-const JAM_NAMES: [(&str, &str); 6] = [
-    ("up1", "q_u"),
-    ("dp1", "q_d"),
-    ("sp1", "q_s"),
-    ("um1", "qns_u"),
-    ("dm1", "qns_d"),
-    ("sm1", "qns_s"),
-];
-
-/// Words in the name of a column that only describes a replica.
-const LABELS: [&str; 5] = ["replica", "member", "chi2", "χ2", "seed"];
+use names::{Names, TERMS};
+pub(crate) use stated::require_same;
+pub use stated::{Setting, StatedModel};
 
 /// A set of initial conditions that are linear in η and s10.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Replicas {
     values: Array2<f64>,
+    /// What the table states, or else what was assumed for it.
+    model: StatedModel,
+    file: String,
     warnings: Vec<Warning>,
 }
 
@@ -39,15 +32,41 @@ impl Replicas {
     ///
     /// # Errors
     ///
-    /// If a column of numbers names no coefficient or the same as another, or a cell cannot be read.
+    /// If a column of numbers names no coefficient or the same as another, a cell cannot be read, or
+    /// the table [states](StatedModel) other equations.
     pub fn from_table(table: &Table, equations: &Equations) -> Result<Self, Error> {
-        let refuse = |cause| Error::Columns { file: table.file().to_owned(), cause };
-        let coefficients = equations.coefficients();
-        let known = || coefficients.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        let stated = StatedModel::from_table(table)?;
+        stated.compare(&StatedModel::of_equations(equations), table.file())?;
+        Self::read(table, &equations.coefficients(), stated)
+    }
+
+    /// The same for a whole model. A warning names its settings that the table does not state.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_table`](Self::from_table), and if the table states another model.
+    pub fn for_model(table: &Table, model: &Model) -> Result<Self, Error> {
+        let (file, used) = (table.file().to_owned(), StatedModel::of(model));
+        let assumed = StatedModel::from_table(table)?.compare(&used, &file)?;
+        let mut replicas = Self::read(table, &model.equations().coefficients(), used)?;
+        if !assumed.is_empty() {
+            replicas.warnings.insert(0, Warning::AssumedModel { file, assumed });
+        }
+        Ok(replicas)
+    }
+
+    fn read(
+        table: &Table,
+        coefficients: &[Coefficient],
+        model: StatedModel,
+    ) -> Result<Self, Error> {
+        let file = table.file().to_owned();
+        let refuse = |cause| Error::Columns { file: file.clone(), cause };
+        let mut names = Names::new(table, coefficients).map_err(refuse)?;
         let mut values = Array2::zeros((table.lines().len(), coefficients.len()));
-        let (mut used, mut unnamed) = (Vec::new(), Vec::new());
+        let mut unnamed = Vec::new();
         for (terms, first) in coefficients.chunks(TERMS.len()).zip((0..).step_by(TERMS.len())) {
-            let columns = terms.iter().map(|term| column_of(table, equations, term, &mut used));
+            let columns = terms.iter().map(|term| names.column_of(term));
             let columns = columns.collect::<Result<Vec<_>, _>>().map_err(refuse)?;
             if columns.iter().all(Option::is_none) {
                 unnamed.push(terms[0].amplitude().to_owned());
@@ -58,31 +77,34 @@ impl Replicas {
                 }
             }
         }
-        let name = |column| words(&table.name(column));
-        let is_label = |&column: &Column| {
-            table.is_index(column) || LABELS.iter().any(|label| name(column).contains(label))
-        };
         let unused: Vec<_> =
-            table.columns().filter(|at| !used.contains(at) && !is_label(at)).collect();
-        // JAM's files hold the singlet and non-singlet amplitudes side by side.
-        let is_of_jam =
-            |&column: &Column| JAM_NAMES.iter().any(|(_, ours)| name(column).starts_with(ours));
-        let (is_jam_file, numeric) = (unused.iter().any(is_of_jam), table.others(&used));
-        match unused.iter().find(|at| used.is_empty() || !is_jam_file && numeric.contains(at)) {
-            Some(&column) => {
-                Err(refuse(format!("column {:?} is none of {}", table.name(column), known())))
-            }
-            None if used.is_empty() => {
-                Err(refuse(format!("it has none of the columns {}", known())))
-            }
-            None => {
-                let (file, mut warnings) = (table.file().to_owned(), warnings(table, unused));
-                if !unnamed.is_empty() {
-                    warnings.push(Warning::Unnamed { file, amplitudes: unnamed });
-                }
-                Ok(Self { values, warnings })
-            }
+            names.unused().filter(|&column| !StatedModel::is_setting(table, column)).collect();
+        let has_both_sectors = unused.iter().any(|&column| names.is_of_either_sector(column));
+        let numeric = table.others(&names.used);
+        let is_unknown = |column: &&Column| {
+            names.used.is_empty() || !has_both_sectors && numeric.contains(column)
+        };
+        let known = coefficients.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        if let Some(&column) = unused.iter().find(is_unknown) {
+            return Err(refuse(format!("column {:?} is none of {known}", table.name(column))));
+        } else if names.used.is_empty() {
+            return Err(refuse(format!("it has none of the columns {known}")));
         }
+        let mut warnings = warnings(table, unused);
+        if !unnamed.is_empty() {
+            warnings.push(Warning::Unnamed { file: file.clone(), amplitudes: unnamed });
+        }
+        Ok(Self { values, model, file, warnings })
+    }
+
+    /// The mean and the sample standard deviation of one distribution.
+    ///
+    /// # Errors
+    ///
+    /// If `responses` are of another model, and as [`Responses::band_of_replicas`].
+    pub fn band(&self, responses: &Responses, distribution: Distribution) -> Result<Band, Error> {
+        self.model.compare(&StatedModel::of(responses.model()), &self.file)?;
+        Ok(responses.band_of_replicas(distribution, self.values())?)
     }
 
     /// The coefficients, with a row for each replica.
@@ -103,40 +125,6 @@ fn warnings(table: &Table, unused: Vec<Column>) -> Vec<Warning> {
         table.warnings().iter().map(|at| Warning::Table { file: file(), warning: at.clone() });
     let names = Some(table.listed(unused)).filter(|names| !names.is_empty());
     own.chain(names.map(|names| Warning::Unused { file: file(), names })).collect()
-}
-
-/// A name in lower case, with its words joined by underscores and JAM's names turned into ours.
-fn words(name: &str) -> String {
-    let lower = name.to_lowercase().replace("[-]", "");
-    let each = lower.split([' ', '_', '.', ':']).filter(|word| !word.is_empty());
-    let ours = |word| JAM_NAMES.iter().find(|(theirs, _)| *theirs == word).map_or(word, |at| at.1);
-    each.map(ours).collect::<Vec<_>>().join("_")
-}
-
-/// The column of this flavour's coefficient, or else the one for all flavours.
-fn column_of(
-    table: &Table,
-    equations: &Equations,
-    coefficient: &Coefficient,
-    used: &mut Vec<Column>,
-) -> Result<Option<Column>, String> {
-    let own = coefficient.amplitude();
-    let is_quark = |name: &&str| equations.set().quarks().iter().any(|quark| quark == name);
-    let shared = own.rsplit_once('_').map(|(name, _)| name).filter(is_quark);
-    let ends = TERMS.iter().filter(|(term, _)| *term == coefficient.term()).flat_map(|at| at.1);
-    let mut chosen = None;
-    for amplitude in [Some(own), shared].into_iter().flatten() {
-        let names: Vec<_> = ends.clone().map(|end| words(&format!("{amplitude}_{end}"))).collect();
-        let fits = |column: &Column| names.contains(&words(&table.name(*column)));
-        let found: Vec<_> = table.columns().filter(fits).collect();
-        if found.len() > 1 {
-            let names = table.listed(found).join(" and ");
-            return Err(format!("{names} could each be {coefficient}: keep one"));
-        }
-        chosen = chosen.or(found.first().copied());
-        used.extend(found);
-    }
-    Ok(chosen)
 }
 
 /// What the column of one term adds to each term.

@@ -269,3 +269,16 @@ fn a_saved_posterior_opens_unless_it_was_damaged() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_posterior_keeps_its_prior_and_refuses_another_model() {
+    let prior = Prior::of_width(3.0).unwrap();
+    let fit = Analysis::default().with_prior(prior.clone()).fit(&Solver::new(), &Data::built_in());
+    let posterior = Posterior::from_json(&fit.unwrap().posterior().to_json().unwrap()).unwrap();
+    assert_eq!(posterior.prior(), Some(&prior));
+    let (g1, coarse) =
+        (Distribution::G1Proton, Resolution::Continuum(Tolerance::new(1e-3).unwrap()));
+    let other = posterior.model().clone().with_x_start(0.05).unwrap();
+    let responses = other.respond(&Solver::new(), &[g1], &[Probe::at(0.01, 4.0)], coarse).unwrap();
+    assert!(matches!(posterior.band(&responses, g1), Err(Error::OtherModel { .. })));
+}

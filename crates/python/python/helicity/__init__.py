@@ -13,7 +13,7 @@ coupling, lambda_qcd, lambda2
 initial
     "ones", "zeros", "published", "born", a number, an expression such as "1 + 0.5*eta", a
     function `f(s10, eta)` of two arrays, or a dict of those by amplitude. A function is called
-    once for each grid. Amplitudes that a dict leaves out start from 1.
+    with whole grids. Amplitudes that a dict leaves out start from 1.
 progress
     True to show a line on standard error, or a function that is given its text.
 plot
@@ -31,7 +31,7 @@ from helicity._evolution import distribution, equations, intercept, response, so
 from helicity._files import load, reproduce
 from helicity._native import VERSION
 from helicity._posterior import Posterior
-from helicity._results import HelicityWarning, Plane, Response, Result
+from helicity._results import HelicityWarning, Plane, Replicas, Response, Result
 from helicity._series import extrapolate, fit
 
 __version__ = VERSION
@@ -40,6 +40,7 @@ __all__ = [
     "HelicityWarning",
     "Plane",
     "Posterior",
+    "Replicas",
     "Response",
     "Result",
     "data",

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helicity._results import Array, Result
+from helicity._results import Array, Replicas, Result
 
 Path: TypeAlias = str | os.PathLike[str]
 Equations: TypeAlias = Path | Mapping[str, Any]
@@ -31,7 +31,8 @@ def array(name: str, value: Any) -> Array:
     if np.ma.isMaskedArray(value):
         value = np.where(np.ma.getmaskarray(value), np.nan, np.ma.getdata(value))
     try:
-        if not np.iscomplexobj(value):
+        # NumPy would turn dates, and records of one field, into numbers.
+        if np.asarray(value).dtype.kind not in "cmMV":
             return np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         pass
@@ -70,7 +71,7 @@ def switch(_: str, value: Any) -> str:
 
 def equation_set(_: str, value: Equations) -> str:
     if isinstance(value, Mapping):
-        return json.dumps(dict(value), default=lambda entry: np.asarray(entry, float).tolist())
+        return json.dumps(dict(value), default=lambda entry: array("equations", entry).tolist())
     return os.fspath(value)
 
 
@@ -78,14 +79,18 @@ def table(name: str, value: Any) -> dict[str, Any]:
     """A path, or columns by name: a dict, a DataFrame, a structured array or a Result."""
     if isinstance(value, str | os.PathLike):
         return {"path": os.fspath(value)}
-    if isinstance(value, Result):
+    if isinstance(value, Result | Replicas):
         value = value.to_dict()
     elif isinstance(value, np.ndarray) and value.dtype.names:
         value = {column: value[column] for column in value.dtype.names}
     if not hasattr(value, "items"):
         raise ValueError(f"{name} must be a path or a dict of columns, and is {value!r:.80}")
-    columns = {str(key): cells for key, cells in value.items()}
-    _require_one_index(name, columns)
+    columns: dict[str, Any] = {}
+    for key, cells in value.items():
+        if str(key) in columns:
+            raise ValueError(f"{name} has two columns named {key}: rename or drop one")
+        columns[str(key)] = cells
+    require_one_index(name, columns)
     rows = max((np.size(cells) for cells in columns.values()), default=0)
     return {"columns": [(key, _cells(key, cells, rows)) for key, cells in columns.items()]}
 
@@ -116,7 +121,7 @@ def _as_written(value: Any) -> Array:
     return (given.astype(str) if is_short else given).astype(np.float64)
 
 
-def _require_one_index(name: str, columns: Mapping[str, Any]) -> None:
+def require_one_index(name: str, columns: Mapping[str, Any]) -> None:
     """Cells are paired by position, where pandas would pair those with the same label."""
     labels = {key: getattr(cells, "index", None) for key, cells in columns.items()}
     # A list has an `index` too, which is a method.
@@ -168,6 +173,6 @@ def _vectorized(function: Callable[..., ArrayLike]) -> Function:
         values = array("the initial condition", found)
         if values.ndim and values.shape != eta.shape:
             raise ValueError(f"the initial condition has the shape {values.shape}, not {eta.shape}")
-        return np.broadcast_to(values, eta.shape)
+        return np.array(np.broadcast_to(values, eta.shape), order="C")
 
     return call

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from helicity import _arguments
-from helicity._arguments import Equations, Initial, Names, Path, Progress, Table
+from helicity._arguments import Equations, Initial, Names, Path, Progress
 from helicity._call import call
 from helicity._points import Points
-from helicity._posterior import Posterior
+from helicity._posterior import Parameters, source
 from helicity._results import Response, Result
 
 
@@ -67,7 +67,7 @@ def distribution(
     alpha_s: float | None = None,
     x_start: float | None = None,
     initial: Initial | None = None,
-    parameters: Table | Posterior | None = None,
+    parameters: Parameters | None = None,
     x_min: float | None = None,
     times_x: bool | None = False,
     tolerance: float | None = None,
@@ -81,8 +81,9 @@ def distribution(
 
     `quantity` is any of "delta_sigma", "delta_g", "delta_u_plus" (and d, s, …), "delta_q_minus",
     "g1_p", "g1_n" and "g1_d". Each comes with its numerical `_error`, and with `x_min` has an entry
-    in `moments`. `parameters` is a posterior, which brings its model, or a table with a row for
-    each replica; it adds `_sigma`. Otherwise the model is kps with α_s = 0.25, from x = 1.
+    in `moments`. `parameters` is a posterior or its replicas, which bring their model, or a table
+    or array with a row for each replica; it adds `_sigma`. Otherwise
+    the model is kps with α_s = 0.25, from x = 1.
 
     >>> model = dict(equations="ctt", coupling="running")
     >>> print(f"{distribution(1e-3, 10, quantity='g1_p', **model).g1_p:.3f}")
@@ -92,14 +93,8 @@ def distribution(
     """
     keywords = dict(locals())
     points = Points(x, q2, nf)
-    source = None
-    if isinstance(parameters, Result):
-        parameters = parameters.get("posterior", parameters)
-    if isinstance(parameters, Posterior):
-        source = {"text": parameters.to_json()}
-    elif parameters is not None:
-        source = _arguments.table("parameters", parameters)
-    return points.restore(call("distribution", keywords, **points.flags, parameters=source))
+    given = None if parameters is None else source("parameters", parameters)
+    return points.restore(call("distribution", keywords, **points.flags, parameters=given))
 
 
 def response(

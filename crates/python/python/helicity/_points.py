@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helicity._arguments import array
+from helicity._arguments import array, require_one_index
 from helicity._results import Result
 
 
@@ -15,6 +15,7 @@ class Points:
     """The flat lists that a command takes, and the shape that its results go back to."""
 
     def __init__(self, x: ArrayLike | None, q2: ArrayLike | None, nf: ArrayLike | None) -> None:
+        require_one_index("the points", {"x": x, "q2": q2})
         # The command's own Q² and N_f are single numbers, and only their shape matters here.
         scale = np.zeros(()) if q2 is None else array("q2", q2)
         self._front = () if nf is None else array("nf", nf).shape

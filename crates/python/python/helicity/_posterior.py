@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from helicity._arguments import Table, array, table
 from helicity._call import call
-from helicity._results import Array
+from helicity._results import Array, Replicas, Result
 
 
 class Posterior:
@@ -26,6 +29,8 @@ class Posterior:
         self.parameters: list[str] = saved["coefficients"]
         self.mean: Array = np.array(saved["mean"])
         self.covariance: Array = np.array(saved["covariance"])
+        self.prior: dict[str, Any] | None = saved.get("prior")
+        """Its `width`, or its `mean` and a root `spread` of its covariance, if the file says."""
         # They are copies of what `text` holds, so a change to them would have no effect.
         self.mean.flags.writeable = self.covariance.flags.writeable = False
 
@@ -41,10 +46,30 @@ class Posterior:
         columns = dict(zip(self.parameters, self.covariance, strict=True))
         return {"parameter": self.parameters, "mean": self.mean, **columns}
 
-    def replicas(self, count: int | None = None, *, seed: int | None = None) -> Array:
+    def replicas(self, count: int | None = None, *, seed: int | None = None) -> Replicas:
         """Draw `count` sets of coefficients, one in each row. The same seed gives the same.
 
-        As a table, they are `dict(zip(posterior.parameters, replicas.T))`.
+        The array goes to `distribution(parameters=...)`, and its `to_dict()` to a DataFrame.
         """
         drawn = call("replicas", {"count": count, "seed": seed}, file={"text": self._text})
-        return np.column_stack([drawn[name] for name in self.parameters])
+        replicas: Replicas = np.column_stack([drawn[name] for name in self.parameters]).view(Replicas)
+        replicas.parameters = list(self.parameters)
+        model = [key for key in drawn.to_dict() if key not in self.parameters]
+        replicas.model = {key: drawn.settings[key] for key in model}
+        return replicas
+
+
+Parameters: TypeAlias = Table | Posterior | ArrayLike
+
+
+def source(name: str, value: Any) -> dict[str, Any]:
+    """Many initial conditions: a posterior, a fit, a table, or an array with a row for each."""
+    if isinstance(value, Result):
+        value = value.get("posterior", value)
+    if isinstance(value, Posterior):
+        return {"text": value.to_json()}
+    is_plain = isinstance(value, np.ndarray) and not value.dtype.names
+    if isinstance(value, list | tuple) or (is_plain and not isinstance(value, Replicas)):
+        rows = np.atleast_2d(array(name, value))
+        value = {f"coefficient {n + 1}": column for n, column in enumerate(rows.T)}
+    return table(name, value)

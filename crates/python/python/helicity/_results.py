@@ -83,19 +83,11 @@ class Plane(Result):
         return {"eta": eta, "s10": self.s10.ravel(), **amplitudes}
 
 
-class Response(np.ndarray[Any, np.dtype[np.float64]]):
-    """An array whose last axis runs over the coefficients of the initial condition.
-
-    Slices and arithmetic give plain arrays.
-    """
+class _Named(np.ndarray[Any, np.dtype[np.float64]]):
+    """An array whose last axis runs over the coefficients of the initial condition."""
 
     parameters: list[str]
     """The coefficients' names: `Q_u`, `Q_u_eta` and `Q_u_s10` multiply 1, η and s10 in Q_u."""
-
-    error: Array | None
-    """The numerical error of each entry, in the continuum limit."""
-
-    warnings: list[str]
 
     def __array_finalize__(self, source: Any) -> None:
         vars(self).update(getattr(source, "__dict__", {}))
@@ -108,14 +100,52 @@ class Response(np.ndarray[Any, np.dtype[np.float64]]):
         return np.asarray(self)[index]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (np.ndarray.view, (np.asarray(self), Response), vars(self))
+        return (np.ndarray.view, (np.asarray(self), type(self)), vars(self))
 
     def __setstate__(self, state: Any) -> None:
         vars(self).update(state)
 
     def to_dict(self) -> dict[str, Any]:
         """Return a flat column for each coefficient."""
+        if self.shape[-1:] != (len(self.parameters),):
+            raise ValueError(f"the last axis of the shape {self.shape} is not the coefficients")
         return {name: self[..., n].ravel() for n, name in enumerate(self.parameters)}
+
+
+class Response(_Named):
+    """The derivatives of a quantity by the coefficients, which run along the last axis.
+
+    Slices and arithmetic give plain arrays.
+    """
+
+    error: Array | None
+    """The numerical error of each entry, in the continuum limit."""
+
+    warnings: list[str]
+
+
+class Replicas(_Named):
+    """Initial conditions, one in each row, with the model that they hold in.
+
+    A choice of rows keeps the model. Other slices and arithmetic give plain arrays.
+    """
+
+    model: dict[str, Any]
+    """The keywords of the model."""
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        rows, *columns = index if isinstance(index, tuple) and index else (index,)
+        is_whole = all(isinstance(own, slice) and own == slice(None) for own in columns)
+        if is_whole and rows is not None and np.ndim(found) == self.ndim == 2:
+            found = found.view(Replicas)
+            vars(found).update(vars(self))
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the columns of the command's CSV: the coefficients, and then the model."""
+        count = self.size // len(self.parameters)
+        return {**super().to_dict(), **{key: [own] * count for key, own in self.model.items()}}
 
 
 def _nested(value: Any) -> Any:

@@ -52,5 +52,5 @@ def roles(_: str, value: Roles) -> list[str]:
 
 def names(_: str, value: Any) -> list[str]:
     """A name may hold a comma, so a single one is not split."""
-    each = value if isinstance(value, list | tuple | set) else [value]
+    each = value if isinstance(value, list | tuple | set) or np.ndim(value) else [value]
     return [str(name) for name in each]

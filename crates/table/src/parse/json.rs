@@ -78,7 +78,7 @@ fn of_output(object: &Map<String, Value>) -> JsonColumns {
 
 fn settings(object: &Map<String, Value>) -> Vec<(String, String)> {
     let all = object.get("settings").and_then(Value::as_object).into_iter().flatten().chain(object);
-    all.filter(|(_, value)| value.is_number() || value.is_string())
+    all.filter(|(_, value)| value.is_number() || value.is_string() || value.is_boolean())
         .map(|(key, value)| (key.clone(), cell(value)))
         .collect()
 }
