@@ -138,3 +138,23 @@ fn a_function_is_called_near_the_domain() {
     let (linear, _) = solve(&InitialCondition::ones(), G1, Probe::at(1e-3, 10.0), 1e-9).unwrap();
     assert!((value - linear).abs() < error && *furthest.lock().unwrap() < 6.7);
 }
+
+#[test]
+fn a_cusp_along_the_strip_is_covered() {
+    let (c, cusp) = ((3.0 / std::f64::consts::TAU).sqrt(), 0.013);
+    let (width, top) = (c * 10_f64.ln(), c * 1000_f64.ln());
+    // ∫ √|u − cusp| (top − u) du, from the cusp out to a signed distance.
+    let side =
+        |d: f64| (top - cusp) * d.abs().powf(1.5) / 1.5 - d.signum() * d.abs().powf(2.5) / 2.5;
+    let exact = -(side(width - cusp) + side(-cusp)) / std::f64::consts::PI.powi(2);
+    let initial = function(move |s10, eta| (eta - s10 - cusp).abs().sqrt());
+    let (value, error) = as_advised(&initial, G1, Probe::at(0.1, 100.0), 1e-6);
+    assert!((value - exact).abs() < error, "{value} ± {error} for {exact}");
+}
+
+#[test]
+fn a_moment_across_a_jump_has_a_tolerance_that_works() {
+    let jump = function(|_, eta| f64::from(eta > 3.1));
+    let (value, error) = as_advised(&jump, G1, Probe::moment(0.005, 8.0), 1e-6);
+    assert!(error < 0.2 * value.abs(), "{value} ± {error}");
+}

@@ -82,14 +82,14 @@ pub enum Error {
     #[error(
         "the tolerance {requested:e} cannot be reached, because {what} is not smooth near \
          eta = {eta:.3}, s10 = {s10:.3}{}: it has a jump or a kink there, or a peak that is too narrow \
-         for the finest grid. Make it smooth{}",
+         for the finest grid. Make it smooth, or {}",
         if *is_outside { ", just past the points, which are interpolated from there" } else { "" },
-        looser(*reached).map_or(String::new(), |advice| format!(", or {advice}"))
+        looser(*reached).unwrap_or("solve at a single step".to_owned())
     )]
     NotSmooth { what: String, eta: f64, s10: f64, is_outside: bool, requested: f64, reached: f64 },
 
     #[error(
-        "the continuum limit over a range of {range:.4} needs a grid past the limit of {limit} steps: \
+        "the continuum limit over a range of {range:.4} needs a grid past the limit of {limit} steps, or on nodes: \
          use a shorter range"
     )]
     RangeTooLong { range: f64, limit: usize },

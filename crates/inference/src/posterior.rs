@@ -146,9 +146,12 @@ impl Posterior {
 
     /// Whether `text` is meant as a saved posterior, whole or not.
     pub fn recognises(text: &str) -> bool {
-        // What `helicity replicas` prints has that word too, but as a key.
+        // What `helicity replicas` prints has that word too, but not as its kind.
         let word = format!("{KIND:?}");
-        let is_a_value = |(place, _)| text[..place].trim_end().ends_with(':');
+        let is_a_value = |(place, _)| {
+            let before = text[..place].trim_end().strip_suffix(':');
+            before.is_some_and(|key| key.trim_end().ends_with("\"kind\""))
+        };
         text.trim_start().starts_with('{') && text.match_indices(&word).any(is_a_value)
     }
 

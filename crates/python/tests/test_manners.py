@@ -185,3 +185,5 @@ def test_replicas_read_back_with_their_model():
     with pytest.warns(helicity.HelicityWarning, match="assumed: equations = ctt"):
         plain = helicity.distribution(0.01, quantity="g1_p", parameters=drawn * 1, **drawn.model)
     assert plain.g1_p == band.g1_p
+    with pytest.warns(helicity.HelicityWarning, match="does not state its model"):
+        helicity.distribution(0.01, parameters=np.roll(drawn, 3, axis=1), **drawn.model)

@@ -9,9 +9,10 @@ use serde_json::Value;
 use crate::error::require;
 use crate::flags::points::{ModelFlags, PointFlags, ResolutionFlags, USUAL_X};
 use crate::flags::show::FormatFlag;
+use crate::output::digits;
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
-use crate::output::report::Report;
+use crate::output::report::{Layout, Report};
 use crate::output::warnings::Warnings;
 use crate::session::Session;
 
@@ -58,7 +59,7 @@ impl Arguments {
         warnings.of_solver(responses.warnings(), "");
 
         let names: Vec<_> = responses.coefficients().iter().map(ToString::to_string).collect();
-        let ([places, _], mut rows) = (points.frames(), Frame::default());
+        let ([places, _], [mut rows, mut shown]) = (points.frames(), <[Frame; 2]>::default());
         let mut results = places.to_arrays();
         results["parameters"] = names.clone().into();
         for of in quantities {
@@ -69,13 +70,18 @@ impl Arguments {
                 None => results["step_error"] = responses.step_error().into(),
             }
             own.push("quantity", vec![of.key(); points.count]);
-            names
-                .iter()
-                .zip(matrix.columns())
-                .for_each(|(name, column)| own.push(name, column.iter().copied()));
+            let (mut rounded, errors) = (own.clone(), responses.errors(of)?);
+            for (n, (name, column)) in names.iter().zip(matrix.columns()).enumerate() {
+                own.push(name, column.iter().copied());
+                let text =
+                    |(row, &value)| digits::in_column("", value, errors.map(|all| all[[row, n]]));
+                rounded.push(name, column.iter().enumerate().map(text));
+            }
+            shown.append(rounded);
             rows.append(own);
         }
         let settings = models.settings(Fields::new(), &points, self.resolution.settings());
-        Ok(self.format.rows(settings, results, rows, warnings))
+        let report = self.format.rows(settings, results, rows, warnings);
+        Ok(Report { layout: Layout::Lines(shown.table()), ..report })
     }
 }

@@ -79,6 +79,12 @@ pub(crate) struct Family {
 /// A built-in set, a JSON file, or JSON itself.
 pub(crate) fn set(name: &str) -> Result<EquationSet> {
     let path = Path::new(name);
+    // That is how replicas state a set of the user's.
+    if let Some(set) =
+        name.starts_with("json:").then(|| Setting::Word(name.to_owned()).to_set()).flatten()
+    {
+        return Ok(set);
+    }
     match EquationSet::named(name) {
         Err(_) if name.starts_with('{') && !path.is_file() => Ok(EquationSet::from_json(name)?),
         Err(_) if path.is_file() || path.extension().is_some() || name == "-" => {

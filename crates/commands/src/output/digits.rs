@@ -25,7 +25,7 @@ pub(super) fn uncertainties_of(name: &str) -> Vec<String> {
 }
 
 /// `value` as the column `name` shows it.
-pub(super) fn in_column(name: &str, value: f64, uncertainty: Option<f64>) -> String {
+pub(crate) fn in_column(name: &str, value: f64, uncertainty: Option<f64>) -> String {
     // The quantity ΔΣ is no standard deviation, despite its name.
     let is_uncertainty = name == "error"
         || name.ends_with("sigma_without_planned")

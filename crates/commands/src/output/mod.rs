@@ -1,7 +1,7 @@
 //! What a command gives back: reports, figures and files.
 
 pub(crate) mod cell;
-mod digits;
+pub(crate) mod digits;
 pub(crate) mod fields;
 pub(crate) mod files;
 pub(crate) mod frame;

@@ -78,6 +78,36 @@ struct Missed {
     spot: RoughSpot,
 }
 
+/// What is known of a user's function as the ladder is climbed.
+#[derive(PartialEq)]
+enum Function {
+    /// No grid so far has missed enough of it to matter, or there is none.
+    Resolved,
+    /// One has, but the finest grid would not.
+    Resolvable,
+}
+
+impl Function {
+    /// The spot that keeps every grid from the tolerance, if there is one. A survey of the `finest`
+    /// grid tells that far more cheaply than a sweep.
+    fn obstacle(
+        &mut self,
+        missed: Missed,
+        is_last: bool,
+        is_rough: impl Fn(&Missed) -> bool,
+        finest: impl FnOnce() -> Result<Missed, Error>,
+    ) -> Result<Option<RoughSpot>, Error> {
+        if *self == Self::Resolved && is_rough(&missed) {
+            let finest = finest()?;
+            if is_rough(&finest) {
+                return Ok(Some(finest.spot));
+            }
+            *self = Self::Resolvable;
+        }
+        Ok((is_last && *self == Self::Resolvable).then_some(missed.spot))
+    }
+}
+
 impl Continuum<'_> {
     pub(super) fn climb(&self, ladder: &Ladder) -> Result<Limit, Error> {
         let (extent, requested) = (Extent::of(self.points), self.tolerance.get());
@@ -99,10 +129,7 @@ impl Continuum<'_> {
         // The last level's rounding relative to the envelope, and whether the next one measures it.
         let mut measured = 0.0;
         let mut is_watched = true;
-        // Whether a user's function has kept any level from the tolerance, and whether the finest
-        // grid is known to resolve it.
-        let mut was_rough = false;
-        let mut is_resolvable = false;
+        let mut function = Function::Resolved;
         for number in 0..levels {
             let step = ladder.step(number);
             let mut level = self.level(self.plan, &methods, &probed, step, is_watched)?;
@@ -159,21 +186,17 @@ impl Continuum<'_> {
             }
             let is_rough =
                 |missed: &Missed| envelope::worst(&missed.errors, &size) > requested.max(noise);
-            let is_rough_now = missed.as_ref().is_some_and(is_rough);
-            was_rough |= is_rough_now;
-            if let Some(missed) = missed.filter(|_| was_rough) {
-                // No forecast holds for such a function, but a survey is far cheaper than a sweep.
+            if let Some(missed) = missed {
                 let levels = ladder.levels_if_rough(extent, self.is_trial);
-                if number + 1 >= levels {
-                    return Err(missed.spot.refusal(requested, reached));
+                let finest = || missed_at(levels.max(LEAST_LEVELS) - 1);
+                if let Some(spot) =
+                    function.obstacle(missed, number + 1 >= levels, is_rough, finest)?
+                {
+                    return Err(spot.refusal(requested, reached));
                 }
-                if is_rough_now && !is_resolvable {
-                    let finest = missed_at(levels - 1)?;
-                    is_resolvable = !is_rough(&finest);
-                    if !is_resolvable {
-                        return Err(finest.spot.refusal(requested, reached));
-                    }
-                }
+            }
+            if function != Function::Resolved {
+                // No forecast holds for such a function.
                 continue;
             }
             if self.is_trial && !ladder.is_for_a_trial(number + 1, extent) {
@@ -211,7 +234,11 @@ impl Continuum<'_> {
         let exponent = self.plan.equations.growth_bound(extent.long())? * extent.mean();
         errors.scaled_add(found.of_coupling * (1.0 + exponent), &solved.parts);
         errors *= ROUGHNESS_MARGIN * ladder.amplification(number);
-        Ok(Missed { errors, faint: found.faint(self.points), spot: found.spot })
+        Ok(Missed {
+            errors,
+            faint: found.faint(self.points, self.tolerance.get()),
+            spot: found.spot,
+        })
     }
 
     /// What the tolerance is relative to: the envelope of the limit. That of a grid can be far larger

@@ -27,6 +27,9 @@ const FAR_APART: f64 = 4.0;
 /// The Landau pole is no obstacle once it is this share of the range away, or the second number.
 const CLEAR_OF_THE_POLE: (f64, f64) = (0.04, 1.5);
 
+/// Past this range a running coupling may need too many steps wherever the pole is.
+const USUAL_RANGE: f64 = 50.0;
+
 pub(super) const BY_ROUNDING: &str = "because rounding errors are larger";
 pub(super) const BY_STEPS: &str = "because it needs a grid past the limit on steps";
 
@@ -107,7 +110,7 @@ impl Continuum<'_> {
         let (lambda_qcd, _) = coupling.scales()?;
         let safe = coupling.lambda_qcd_at_distance(clear, nc)?;
         let safe = format!("{:.2e}", 0.995 * safe).parse().ok()?;
-        (coupling.distance_to_pole(nc) < clear)
+        (coupling.distance_to_pole(nc) < clear && Extent::of(self.points).long() < USUAL_RANGE)
             .then_some(Error::NearLandauPole { lambda_qcd, safe })
     }
 

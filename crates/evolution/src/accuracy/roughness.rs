@@ -19,8 +19,11 @@ const TILES: usize = 64;
 /// A finer grid is surveyed as if it had this many steps, which can only overstate its gaps.
 const MOST_STEPS: f64 = 8192.0;
 
-/// Where a function has all but vanished, the tolerance is relative to this share of its peak.
-pub(crate) const FAINT: f64 = 1e-6;
+/// Where a function has all but vanished, the tolerance is relative to this share of its peak. It is
+/// large for the loose tolerances that a jump allows, since an integral starts from zero there.
+pub(crate) fn faint_share(tolerance: f64) -> f64 {
+    if tolerance >= 0.02 { 1.0 } else { 1e-6 }
+}
 
 /// Where a user's function is furthest from smooth.
 #[derive(Clone)]
@@ -93,13 +96,16 @@ impl Roughness {
     }
 
     /// The size of each output (columns) at each point (rows) below which it counts as vanished.
-    pub fn faint(&self, points: &[Point]) -> Array2<f64> {
+    pub fn faint(&self, points: &[Point], tolerance: f64) -> Array2<f64> {
         let of_part = |(part, peak): (&Part, &f64)| {
             Array2::from_shape_fn((points.len(), part.functionals.len()), |(row, column)| {
                 let functional = &part.functionals[column];
                 let area = points[row].eta() * points[row].u();
                 let weight: f64 = functional.weights.iter().map(|weight| weight.abs()).sum();
-                FAINT * peak * weight * if functional.integrated { area } else { 1.0 }
+                faint_share(tolerance)
+                    * peak
+                    * weight
+                    * if functional.integrated { area } else { 1.0 }
             })
         };
         let each: Vec<_> = self.plan.parts.iter().zip(&self.peaks).map(of_part).collect();

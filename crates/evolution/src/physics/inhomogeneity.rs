@@ -81,7 +81,7 @@ impl Inhomogeneity {
         let failed = |cause| Error::InitialFailed { amplitude: name.to_owned(), cause };
         let mut values = memory::reserved(points.len())?;
         values.extend(points.iter().map(|&point| self.at(point)));
-        for (weight, remembered) in &self.vectorized {
+        for (weight, remembered) in self.vectorized.iter().filter(|_| !points.is_empty()) {
             let mut last = remembered.last.lock().unwrap_or_else(PoisonError::into_inner);
             if last.0 != points {
                 let found = (remembered.function)(points).map_err(failed)?;

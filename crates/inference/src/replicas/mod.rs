@@ -47,8 +47,12 @@ impl Replicas {
     /// As [`from_table`](Self::from_table), and if the table states another model.
     pub fn for_model(table: &Table, model: &Model) -> Result<Self, Error> {
         let (file, used) = (table.file().to_owned(), StatedModel::of(model));
-        let assumed = StatedModel::from_table(table)?.compare(&used, &file)?;
+        let stated = StatedModel::from_table(table)?;
+        let (assumed, comments) = (stated.compare(&used, &file)?, stated.unused_in(&used));
         let mut replicas = Self::read(table, &model.equations().coefficients(), used)?;
+        if !comments.is_empty() {
+            replicas.warnings.push(Warning::UnusedComments { file: file.clone(), comments });
+        }
         if !assumed.is_empty() {
             replicas.warnings.insert(0, Warning::AssumedModel { file, assumed });
         }

@@ -18,7 +18,7 @@ const JAM_NAMES: [(&str, &str); 6] = [
 ];
 
 /// Words in the name of a column that only describes a replica.
-const LABELS: [&str; 6] = ["replica", "member", "chi2", "χ2", "seed", "prior"];
+const LABELS: [&str; 5] = ["replica", "member", "chi2", "χ2", "seed"];
 
 /// A table's columns, each with its name in [`words`].
 pub(super) struct Names<'a> {
@@ -39,7 +39,8 @@ impl<'a> Names<'a> {
             if names.len() != coefficients.len() {
                 let (found, expected) = (names.len(), coefficients.len());
                 return Err(format!(
-                    "it has {found} columns, and the model {expected} coefficients"
+                    "it has {found} columns and states no model, and the one that was given or assumed has \
+ {expected} coefficients"
                 ));
             }
             names

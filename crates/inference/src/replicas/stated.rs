@@ -27,6 +27,8 @@ const ROUNDING: f64 = 1e-7;
 pub struct StatedModel {
     /// In the order of [`KEYS`].
     settings: Vec<(&'static str, Setting)>,
+    /// Comments that name a setting and cannot be read as one.
+    unread: Vec<String>,
 }
 
 /// The value of one setting.
@@ -70,29 +72,37 @@ impl StatedModel {
             settings.push(("lambda_qcd", Setting::Number(lambda_qcd)));
             settings.push(("lambda2", Setting::Number(lambda2)));
         }
-        Self { settings }
+        Self { settings, unread: Vec::new() }
     }
 
     /// What `table` states, which may be nothing.
     ///
     /// # Errors
     ///
-    /// If a setting cannot be read, or has two values.
+    /// If a setting's column cannot be read, or has two values.
     pub fn from_table(table: &Table) -> Result<Self, Error> {
         let refuse = |cause| Error::Columns { file: table.file().to_owned(), cause };
-        let mut settings = Vec::new();
+        let (mut settings, mut unread) = (Vec::new(), Vec::new());
         for key in KEYS {
-            let mut texts: Vec<_> = (table.settings().iter())
-                .filter(|(name, _)| key_of(name) == Some(key))
-                .map(|(_, text)| (text.as_str(), text.trim().parse().ok()))
-                .collect();
-            for column in table.columns().filter(|&at| key_of(&table.name(at)) == Some(key)) {
-                texts.extend(table.texts(column).zip(table.cell_numbers(column)));
+            let mut each = Vec::new();
+            for (name, text) in
+                table.settings().iter().filter(|(name, _)| key_of(name) == Some(key))
+            {
+                match Setting::read(key, text, text.trim().parse().ok()) {
+                    Ok(setting) => each.push(setting),
+                    Err(_) => unread.push(format!("{name} = {text}")),
+                }
             }
-            texts.dedup();
+            for column in table.columns().filter(|&at| key_of(&table.name(at)) == Some(key)) {
+                let mut cells: Vec<_> =
+                    table.texts(column).zip(table.cell_numbers(column)).collect();
+                cells.dedup();
+                for (text, number) in cells {
+                    each.push(Setting::read(key, text, number).map_err(refuse)?);
+                }
+            }
             let mut found: Option<Setting> = None;
-            for (text, number) in texts {
-                let own = Setting::read(key, text, number).map_err(refuse)?;
+            for own in each {
                 match &found {
                     Some(first) if !first.agrees_with(&own) => {
                         return Err(refuse(format!(
@@ -105,7 +115,7 @@ impl StatedModel {
             }
             settings.extend(found.map(|setting| (key, setting)));
         }
-        Ok(Self { settings })
+        Ok(Self { settings, unread })
     }
 
     /// Each setting with its name, which is that of the command's flag.
@@ -120,6 +130,15 @@ impl StatedModel {
 
     pub(super) fn is_setting(table: &Table, column: Column) -> bool {
         key_of(&table.name(column)).is_some()
+    }
+
+    /// What this states, and `used` has no use for.
+    pub(super) fn unused_in(&self, used: &Self) -> Vec<String> {
+        let others = self.settings.iter().filter(|(key, _)| used.get(key).is_none());
+        others
+            .map(|(key, setting)| format!("{key} = {setting}"))
+            .chain(self.unread.clone())
+            .collect()
     }
 
     /// The settings of `used` that this does not state, as `nf = 3`, or else one that it contradicts.

@@ -79,7 +79,7 @@ def table(name: str, value: Any) -> dict[str, Any]:
     """A path, or columns by name: a dict, a DataFrame, a structured array or a Result."""
     if isinstance(value, str | os.PathLike):
         return {"path": os.fspath(value)}
-    if isinstance(value, Result | Replicas):
+    if isinstance(value, Result) or (isinstance(value, Replicas) and hasattr(value, "model")):
         value = value.to_dict()
     elif isinstance(value, np.ndarray) and value.dtype.names:
         value = {column: value[column] for column in value.dtype.names}

@@ -52,7 +52,9 @@ class Posterior:
         The array goes to `distribution(parameters=...)`, and its `to_dict()` to a DataFrame.
         """
         drawn = call("replicas", {"count": count, "seed": seed}, file={"text": self._text})
-        replicas: Replicas = np.column_stack([drawn[name] for name in self.parameters]).view(Replicas)
+        replicas: Replicas = np.column_stack([drawn[name] for name in self.parameters]).view(
+            Replicas
+        )
         replicas.parameters = list(self.parameters)
         model = [key for key in drawn.to_dict() if key not in self.parameters]
         replicas.model = {key: drawn.settings[key] for key in model}
@@ -69,7 +71,7 @@ def source(name: str, value: Any) -> dict[str, Any]:
     if isinstance(value, Posterior):
         return {"text": value.to_json()}
     is_plain = isinstance(value, np.ndarray) and not value.dtype.names
-    if isinstance(value, list | tuple) or (is_plain and not isinstance(value, Replicas)):
+    if isinstance(value, list | tuple) or (is_plain and not hasattr(value, "model")):
         rows = np.atleast_2d(array(name, value))
         value = {f"coefficient {n + 1}": column for n, column in enumerate(rows.T)}
     return table(name, value)

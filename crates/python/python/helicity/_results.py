@@ -89,9 +89,6 @@ class _Named(np.ndarray[Any, np.dtype[np.float64]]):
     parameters: list[str]
     """The coefficients' names: `Q_u`, `Q_u_eta` and `Q_u_s10` multiply 1, η and s10 in Q_u."""
 
-    def __array_finalize__(self, source: Any) -> None:
-        vars(self).update(getattr(source, "__dict__", {}))
-
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         plain = np.asarray(array)
         return plain[()] if plain.ndim == 0 else plain
@@ -123,11 +120,14 @@ class Response(_Named):
 
     warnings: list[str]
 
+    def __array_finalize__(self, source: Any) -> None:
+        vars(self).update(getattr(source, "__dict__", {}))
+
 
 class Replicas(_Named):
     """Initial conditions, one in each row, with the model that they hold in.
 
-    A choice of rows keeps the model. Other slices and arithmetic give plain arrays.
+    A choice of rows keeps the model. Anything else might move the columns, and so drops it.
     """
 
     model: dict[str, Any]
@@ -140,6 +140,12 @@ class Replicas(_Named):
         if is_whole and rows is not None and np.ndim(found) == self.ndim == 2:
             found = found.view(Replicas)
             vars(found).update(vars(self))
+        return found
+
+    def copy(self, order: Any = "C") -> Any:
+        """Return a copy that has the model too."""
+        found = super().copy(order)
+        vars(found).update(vars(self))
         return found
 
     def to_dict(self) -> dict[str, Any]:

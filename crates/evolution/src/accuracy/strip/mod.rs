@@ -42,7 +42,7 @@ impl Strip {
         tolerance: f64,
         control: &Control,
     ) -> Result<Self, Error> {
-        let (mut strip, mut worst) = (Self::at(plan, points, STEPS[0])?, f64::INFINITY);
+        let (mut strip, mut worst) = (Self::at(plan, points, STEPS[0], tolerance)?, f64::INFINITY);
         for steps in &STEPS[1..] {
             let before =
                 std::mem::replace(&mut worst, envelope::worst(&strip.errors, &strip.sizes));
@@ -52,12 +52,12 @@ impl Strip {
                 break;
             }
             control.proceed()?;
-            strip = Self::at(plan, points, *steps)?;
+            strip = Self::at(plan, points, *steps, tolerance)?;
         }
         Ok(strip)
     }
 
-    fn at(plan: &Plan, points: &[Point], steps: usize) -> Result<Self, Error> {
+    fn at(plan: &Plan, points: &[Point], steps: usize, tolerance: f64) -> Result<Self, Error> {
         let zeros = |part: &Part| Array2::zeros((points.len(), part.functionals.len()));
         let mut each: [Vec<_>; 3] = std::array::from_fn(|_| plan.parts.iter().map(zeros).collect());
         let mut spot = RoughSpot::none();
@@ -79,7 +79,7 @@ impl Strip {
                                 empty => empty.insert(Table::new(piece, steps)?),
                             };
                             let x0 = part.problem.x0_at(amplitude, &table.points)?;
-                            let (integrals, worst) = table.integrals(&x0, points);
+                            let (integrals, worst) = table.integrals(&x0, points, tolerance);
                             spot.note(part.problem.name(amplitude), worst);
                             integrals
                         }

@@ -5,7 +5,7 @@ use ndarray::Array1;
 use super::piece::Piece;
 use super::{Integrals, ROUNDING};
 use crate::accuracy::lagrange::{Lagrange, WIDTH};
-use crate::accuracy::roughness::FAINT;
+use crate::accuracy::roughness::faint_share;
 use crate::accuracy::survey::{Gap, GridLine, Survey};
 use crate::numerics::gauss_legendre;
 use crate::{Error, Point};
@@ -37,7 +37,7 @@ impl Table {
     }
 
     /// From a function's values at the table's points: its integrals, and its largest gap.
-    pub fn integrals(&self, x0: &[f64], points: &[Point]) -> (Integrals, Gap) {
+    pub fn integrals(&self, x0: &[f64], points: &[Point], tolerance: f64) -> (Integrals, Gap) {
         let Self { piece, steps, .. } = *self;
         let (at_nodes, surveyed) = x0.split_at((steps + 1).pow(2));
         let step = (piece.last - piece.first) / steps as f64;
@@ -45,17 +45,21 @@ impl Table {
         let (rule, peak) =
             (Quadrature::new(steps), x0.iter().fold(0.0, |peak, x0| x0.abs().max(peak)));
 
-        let (mut gaps, mut worst) = (vec![(0.0, 0.0); steps + 1], Gap::none());
+        // Each surveyed cut stands for those up to the next.
+        let stride = Survey::stride(steps);
+        let (mut gaps, mut worst) = (vec![(0.0, 0.0); steps / stride + 1], Gap::none());
         self.survey.gaps(surveyed, |gap| {
-            let (sum, count) = &mut gaps[(piece.share(gap.point) * steps as f64).round() as usize];
+            let (sum, count) =
+                &mut gaps[(piece.share(gap.point) * steps as f64).round() as usize / stride];
             (*sum, *count, worst) = (*sum + gap.size, *count + 1.0, worst.or_larger(gap));
         });
         let (mut cuts, mut errors, mut sizes) = (Vec::new(), vec![0.0], vec![0.0]);
-        for (n, (cut, (sum, count))) in at_nodes.chunks(steps + 1).zip(gaps).enumerate() {
+        for (n, cut) in at_nodes.chunks(steps + 1).enumerate() {
+            let (sum, count) = gaps[n / stride];
             let size = cut.iter().map(|x0| x0.abs()).sum::<f64>() / cut.len() as f64;
             cuts.push(area(n) * rule.mean(cut));
-            errors.push(errors[n] + area(n) * GAP_MARGIN * sum / f64::max(count, 1.0));
-            sizes.push(sizes[n] + area(n) * size.max(FAINT * peak));
+            errors.push(errors[n] + area(n + WIDTH) * GAP_MARGIN * sum / f64::max(count, 1.0));
+            sizes.push(sizes[n] + area(n) * size.max(faint_share(tolerance) * peak));
         }
 
         let positions: Vec<_> = points.iter().map(|&at| piece.share(at) * steps as f64).collect();
@@ -65,7 +69,7 @@ impl Table {
             positions.iter().map(sum).collect()
         };
         let sizes = up_to(&sizes, 1);
-        let errors = up_to(&errors, WIDTH / 2) + &sizes * ROUNDING;
+        let errors = up_to(&errors, WIDTH / 2 + stride) + &sizes * ROUNDING;
         ([rule.running(&cuts, &positions), errors, sizes], worst)
     }
 }
