@@ -12,12 +12,13 @@ use crate::shell::{cargo, execute, profiles, root};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Crates that people depend on alone, each with an example to build against it.
-const STANDALONE: [(&str, &str); 5] = [
+const STANDALONE: [(&str, &str); 6] = [
     ("helicity-fit", "two_methods"),
     ("helicity-evolution", "solve"),
     ("helicity-distributions", "delta_sigma"),
     ("helicity-asymptotics", "intercepts"),
     ("helicity-inference", "g1"),
+    ("helicity-collinear", "structure_functions"),
 ];
 
 /// What those must not bring with them.
