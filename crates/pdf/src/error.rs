@@ -49,6 +49,12 @@ pub enum Error {
 
     #[error("member {member} gives {value}, so the set gives no band")]
     MemberNotFinite { member: usize, value: f64 },
+
+    #[error("{set} cannot be used as {role}: {cause}")]
+    WrongKind { set: String, role: &'static str, cause: String },
+
+    #[error("unknown hadron {name:?}: use pi, K or h")]
+    UnknownSpecies { name: String },
 }
 
 /// Something that makes a result doubtful without making it impossible.
@@ -114,6 +120,30 @@ pub enum Warning {
          that they are replicas, and they are counted as such"
     )]
     NoVariations { members: usize },
+
+    #[error("{set} has OrderQCD = {order}, so it is not at next-to-leading order, which is 1")]
+    NotNextToLeadingOrder { set: String, order: String },
+
+    #[error("{set} states no OrderQCD: check that it is at next-to-leading order")]
+    NoOrder { set: String },
+
+    #[error("the grid of {set} ends at {last}, so it is taken to be zero between there and 1")]
+    ZeroAbove { set: String, last: f64 },
+
+    #[error("the Flavors key of {set} leaves out the id {id}, so that column is taken for zero")]
+    UnlistedFlavor { set: String, id: i32 },
+
+    #[error("the partons in the grid of {set} carry {sum:.3} of the proton's momentum, not 1")]
+    MomentumSum { set: String, sum: f64 },
+
+    #[error("{set} has AlphaS_Type = {kind}, but α_s is interpolated in its table of AlphaS_Vals")]
+    CouplingFromTable { set: String, kind: String },
+
+    #[error(
+        "{set} names no Particle, and ū gives more of its hadron than u does, so it is read as the \
+         negative hadron's and conjugated"
+    )]
+    TakenAsNegative { set: String },
 }
 
 /// Passes `value` through if it is finite and `holds`.

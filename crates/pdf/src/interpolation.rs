@@ -65,6 +65,56 @@ impl Knots {
     }
 }
 
+/// The last of `blocks` that starts at or below `value`, and the place among its `knots`.
+pub(crate) fn locate_in_blocks<'a, Block>(
+    blocks: &'a [Block],
+    knots: impl Fn(&Block) -> &Knots,
+    name: &'static str,
+    value: f64,
+) -> Result<(&'a Block, KnotPosition), Error> {
+    let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
+    let block = blocks.iter().rfind(|block| knots(block).range().0 <= value).unwrap_or(first);
+    let place = knots(block).locate(name, value).map_err(|in_a_gap| {
+        let (low, high) = (knots(first).range().0, knots(last).range().1);
+        let outside = Error::OutsideGrid { name, value, low, high };
+        if (low..=high).contains(&value) { in_a_gap } else { outside }
+    })?;
+    Ok((block, place))
+}
+
+/// One of LHAPDF's interpolators, as weights, so that one search serves every flavour.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Interpolator {
+    /// Whether it is [`Cubic::lhapdf`] rather than [`Cubic::linear`].
+    pub is_cubic: bool,
+    /// Whether it works in ln x and ln Q² rather than in x and Q².
+    pub is_logarithmic: bool,
+}
+
+impl Interpolator {
+    /// The four knots around `value`, which is at `place`, each with the weight of its value.
+    pub fn weights(self, knots: &Knots, place: KnotPosition, value: f64) -> [(usize, f64); 4] {
+        let (low, high) = (place.index, place.index + 1);
+        let (before, after) = (low.saturating_sub(1), (high + 1).min(knots.len() - 1));
+        let axis = if self.is_logarithmic { &knots.logs } else { &knots.values };
+        let width = axis[high] - axis[low];
+        let t = if self.is_logarithmic { place.share } else { (value - axis[low]) / width };
+        // The cubic is the chord, plus a bend for each end whose slope is not the chord's. That
+        // slope is the mean of the chord's and the next secant, or the chord's alone at an edge.
+        let bend = |shape: f64, from: usize, to: usize| {
+            if self.is_cubic && from != to {
+                (shape / 2.0, shape / 2.0 * width / (axis[to] - axis[from]))
+            } else {
+                (0.0, 0.0)
+            }
+        };
+        let (left_chord, left) = bend(t * (1.0 - t) * (1.0 - t), before, low);
+        let (right_chord, right) = bend(t * t * (t - 1.0), high, after);
+        let rise = t - left_chord - right_chord;
+        [(before, -left), (low, 1.0 - rise + left), (high, rise - right), (after, right)]
+    }
+}
+
 /// The cubic Hermite interpolant with given values and slopes at the knots.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Cubic {

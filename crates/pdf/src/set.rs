@@ -1,15 +1,11 @@
-//! Finding a set on disk and telling its format.
+//! A polarized set, and telling its format.
 
-use std::env;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use helicity_table::Text;
 
-use crate::lhapdf::{Collection, Files, SetInfo};
+use crate::lhapdf::{Collection, Files, Location, SetInfo, info_beside};
 use crate::{DssvGrid, Ensemble, Error, Flavor, Member, text};
-
-/// The variables that hold LHAPDF's search path, in the order in which they are tried.
-const SEARCH_PATHS: [&str; 2] = ["LHAPDF_DATA_PATH", "LHAPATH"];
 
 /// A polarized PDF set in any supported format.
 #[derive(Debug, Clone)]
@@ -34,33 +30,11 @@ impl PdfSet {
     /// If nothing is found, it cannot be read, or its keys cannot be honoured.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let collection = |files, name, only| {
-            Collection::open(files, name, only).map(|set| Self(SetFormat::Collection(set)))
-        };
-        if let Some(files) = find(path) {
-            return collection(files, None, None);
-        }
-        let number = path
-            .file_name()
-            .and_then(|name| name.to_str()?.parse().ok())
-            .filter(|_| !path.is_file());
-        if let Some((number, files)) = number.zip(path.parent().and_then(find)) {
-            return collection(files, None, Some(number));
-        }
-        let folder = path.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new("."));
-        if path.is_dir() {
-            collection(Files::Folder(path.into()), None, None)
-        } else if !path.exists() {
-            let searched = env::join_paths(roots()).unwrap_or_default().display().to_string();
-            Err(Error::NotFound { name: path.display().to_string(), searched })
-        } else if path.extension().is_some_and(|extension| extension == "info") {
-            collection(
-                Files::Folder(folder.into()),
-                path.file_stem().and_then(|stem| stem.to_str()),
-                None,
-            )
-        } else {
-            Self::from_file(path, &text::read(path)?)
+        match Location::of(path)? {
+            Location::Set { files, name, only } => {
+                Collection::open(files, name, only).map(|set| Self(SetFormat::Collection(set)))
+            }
+            Location::File => Self::from_file(path, &text::read(path)?),
         }
     }
 
@@ -81,11 +55,7 @@ impl PdfSet {
     /// As [`parse`](Self::parse), and if that file cannot be read.
     #[doc(hidden)] // For `helicity-commands`, which reads a file before it knows its kind.
     pub fn from_file(path: &Path, text: &Text) -> Result<Self, Error> {
-        let set = path.file_stem().and_then(|stem| stem.to_str()?.rsplit_once('_'));
-        let beside = set
-            .map(|(set, _)| path.with_file_name(format!("{set}.info")))
-            .filter(|info| info.is_file());
-        let info = beside.map(|info| {
+        let info = info_beside(path).map(|info| {
             text::read(&info).and_then(|text| SetInfo::parse(text.name(), text.contents()))
         });
         Self::with_info(text.name(), text.contents(), &info.transpose()?.unwrap_or_default())
@@ -139,27 +109,4 @@ impl PdfSet {
             SetFormat::Dssv(DssvGrid::parse(file, text)?)
         }))
     }
-}
-
-fn roots() -> Vec<PathBuf> {
-    let values = SEARCH_PATHS.iter().filter_map(env::var_os);
-    values
-        .flat_map(|value| env::split_paths(&value).collect::<Vec<_>>())
-        .filter(|root| !root.as_os_str().is_empty())
-        .collect()
-}
-
-/// The first folder of this name that holds an `.info` file, or else the archive that it is or holds.
-fn find(path: &Path) -> Option<Files> {
-    if path.is_file() || path.as_os_str().is_empty() {
-        return Files::is_archive(path).then(|| Files::Archive(path.into()));
-    }
-    let names = |folder: &Path| Files::Folder(folder.into()).names().unwrap_or_default();
-    let mut folders =
-        [path.to_owned()].into_iter().chain(roots().into_iter().map(|root| root.join(path)));
-    let folder = folders.find(|folder| names(folder).iter().any(|name| name.ends_with(".info")));
-    folder.map(Files::Folder).or_else(|| match &names(path)[..] {
-        [only] => Some(path.join(only)).filter(|file| Files::is_archive(file)).map(Files::Archive),
-        _ => None,
-    })
 }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::interpolation::Knots;
-use crate::text::{GridLine, number};
+use crate::text::{GridLine, file_error, number};
 
 pub(super) const SEPARATOR: &str = "---";
 
@@ -19,8 +19,27 @@ pub(super) struct Subgrid {
 }
 
 impl Subgrid {
+    /// Every block in the `lines` after a member's header. There is at least one.
+    pub fn parse_all<'a>(
+        file: &str,
+        mut lines: impl Iterator<Item = GridLine<'a>>,
+    ) -> Result<Vec<Self>, Error> {
+        let mut blocks: Vec<Self> = Vec::new();
+        while let Some(first) = lines.next() {
+            let new = Self::parse(first, &mut lines)?;
+            if blocks.last().is_some_and(|last| new[0].q2.range().0 <= last.q2.range().0) {
+                return Err(first.error("this block does not start at a higher Q than the last"));
+            }
+            blocks.extend(new);
+        }
+        if blocks.is_empty() {
+            return Err(file_error(file, "it has no grid after a header that ends with ---"));
+        }
+        Ok(blocks)
+    }
+
     /// The lines from `first` to the next separator. A repeated Q knot starts a new block.
-    pub fn parse<'a>(
+    fn parse<'a>(
         first: GridLine<'a>,
         rest: &mut impl Iterator<Item = GridLine<'a>>,
     ) -> Result<Vec<Self>, Error> {

@@ -36,6 +36,24 @@ impl HeaderEntry {
         Error::Syntax { file: self.file.clone(), line: self.line, cause: cause.to_string() }
     }
 
+    /// The items of a list.
+    pub fn numbers(&self) -> Result<Vec<f64>, Error> {
+        let number = |word| {
+            text::number(word)
+                .ok_or_else(|| self.error(format!("{word:?} in {} is not a number", self.key)))
+        };
+        self.value.split([' ', ',']).filter(|word| !word.is_empty()).map(number).collect()
+    }
+
+    /// The value in lower case, with its letters only.
+    pub fn letters(&self) -> String {
+        self.value.to_lowercase().replace(|c: char| !c.is_alphabetic(), "")
+    }
+
+    pub fn is_off(&self) -> bool {
+        ["0", "0.0", "false", "no", "off"].contains(&self.value.to_lowercase().as_str())
+    }
+
     pub fn number(&self) -> Result<f64, Error> {
         text::number(&self.value)
             .ok_or_else(|| self.error(format!("{} = {:?} is not a number", self.key, self.value)))
@@ -50,6 +68,12 @@ impl SetInfo {
     /// Real files are often not valid YAML as a whole. They are then read an entry at a time, and
     /// refused only if a damaged entry may hide a decisive key.
     pub fn parse(file: &str, text: &str) -> Result<Self, Error> {
+        Self::parse_with(file, text, &[])
+    }
+
+    /// The same, where `more_keys` are decisive too.
+    pub fn parse_with(file: &str, text: &str, more_keys: &[&str]) -> Result<Self, Error> {
+        let decisive = [&DECISIVE[..], more_keys].concat();
         let text = text.replace('\t', " ");
         let entry = |(line, key, value)| HeaderEntry { key, value, file: file.to_owned(), line };
         let mut found = Vec::new();
@@ -59,7 +83,7 @@ impl SetInfo {
             for (line, piece) in pieces(&text) {
                 let is_text =
                     piece.trim_start().starts_with("SetDesc") && piece.trim().lines().count() == 1;
-                let hidden = DECISIVE.iter().find(|key| !is_text && mentions(&piece, key));
+                let hidden = decisive.iter().find(|key| !is_text && mentions(&piece, key));
                 match (entries(&piece, line - 1), hidden) {
                     (Some(own), _) => found.extend(own),
                     (None, Some(key)) => {
@@ -74,7 +98,7 @@ impl SetInfo {
         }
         let mut header = Self::default();
         for entry in
-            found.into_iter().map(entry).filter(|entry| DECISIVE.contains(&entry.key.as_str()))
+            found.into_iter().map(entry).filter(|entry| decisive.contains(&entry.key.as_str()))
         {
             if header.get(&entry.key).is_some_and(|first| first.value != entry.value) {
                 return Err(

@@ -1,6 +1,6 @@
 //! What a header's keys say about a member's numbers. Each is honoured, warned of or refused.
 
-use super::header::SetInfo;
+use super::header::{HeaderEntry, SetInfo};
 use crate::{Error, Warning};
 
 /// The proton, the neutron and their antiparticles, in all of which ΔΣ is the same.
@@ -31,10 +31,7 @@ pub(super) struct HeaderMeaning {
 impl HeaderMeaning {
     pub fn of(header: &SetInfo) -> Result<Self, Error> {
         let word = |key: &str| header.get(key).map(|entry| (entry, entry.value.to_lowercase()));
-        let is_off = |value: &str| ["0", "0.0", "false", "no", "off"].contains(&value);
-        if let Some((entry, _)) = word("Format").filter(|(_, format)| format != "lhagrid1") {
-            return Err(entry.error(format!("the format {:?} is not lhagrid1", entry.value)));
-        }
+        require_lhagrid1(header)?;
         let is_pdf = |kind: &str| {
             PDF_TYPES.contains(&kind.replace(|c: char| !c.is_alphabetic(), "").as_str())
         };
@@ -42,7 +39,7 @@ impl HeaderMeaning {
         let fits = |key: &str, value: &str| match key {
             "Particle" => is_nucleon(value),
             "SetType" => is_pdf(value),
-            _ => !is_off(value),
+            _ => !header.get(key).is_some_and(HeaderEntry::is_off),
         };
         let keys = ["Particle", "SetType", "Polarized"].into_iter();
         let against = keys.filter_map(|key| word(key).filter(|(_, value)| !fits(key, value)));
@@ -72,11 +69,18 @@ impl HeaderMeaning {
                 .map(|id| id.parse().ok())
                 .collect()
         });
-        let clips = word("ForcePositive").is_some_and(|(_, value)| !is_off(&value));
+        let clips = header.get("ForcePositive").is_some_and(|entry| !entry.is_off());
         Ok(Self {
             is_linear,
             flavors,
             warnings: Vec::from_iter(clips.then_some(Warning::ForcePositive)),
         })
+    }
+}
+
+pub(super) fn require_lhagrid1(header: &SetInfo) -> Result<(), Error> {
+    match header.get("Format").filter(|entry| entry.value.to_lowercase() != "lhagrid1") {
+        Some(entry) => Err(entry.error(format!("the format {:?} is not lhagrid1", entry.value))),
+        None => Ok(()),
     }
 }

@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use super::block::{SEPARATOR, Subgrid};
 use super::header::SetInfo;
 use super::meaning::HeaderMeaning;
-use crate::interpolation::{Cubic, Knots};
+use crate::interpolation::{Cubic, Knots, locate_in_blocks};
 use crate::text::{GridLine, file_error, lines};
 use crate::{Curve, Error, Flavor, Warning};
 
@@ -41,27 +41,18 @@ impl Member {
 
     /// The same, with the keys of its set's `.info` file wherever it has none of its own.
     pub(crate) fn in_set(file: &str, text: &str, info: &SetInfo) -> Result<Self, Error> {
-        let (own, mut lines) = Self::header(file, text)?;
+        let (own, lines) = Self::header(file, text, &[])?;
         let meaning = HeaderMeaning::of(&info.overridden_by(own))?;
-        let mut blocks: Vec<Subgrid> = Vec::new();
-        while let Some(first) = lines.next() {
-            let new = Subgrid::parse(first, &mut lines)?;
-            if blocks.last().is_some_and(|last| new[0].q2.range().0 <= last.q2.range().0) {
-                return Err(first.error("this block does not start at a higher Q than the last"));
-            }
-            blocks.extend(new);
-        }
-        if blocks.is_empty() {
-            return Err(file_error(file, "it has no grid after a header that ends with ---"));
-        }
+        let blocks = Subgrid::parse_all(file, lines)?;
         Ok(Self { file: file.to_owned(), meaning, blocks })
     }
 
-    /// A member's own keys, and the lines after them.
+    /// A member's own keys, `more_keys` among them, and the lines after them.
     pub(crate) fn header<'a>(
         file: &'a str,
         text: &'a str,
-    ) -> Result<(SetInfo, Peekable<impl Iterator<Item = GridLine<'a>>>), Error> {
+        more_keys: &[&str],
+    ) -> Result<(SetInfo, Peekable<impl Iterator<Item = GridLine<'a>> + use<'a>>), Error> {
         let mut lines = lines(file, text).peekable();
         // A header may open with the separator too, as a YAML document does.
         let opening = lines.next_if(|line| line.text == SEPARATOR);
@@ -72,7 +63,7 @@ impl Member {
             let header = text.trim_start_matches('\u{feff}').lines().take(end.number - 1);
             let header: Vec<_> =
                 header.map(|line| if line.trim() == SEPARATOR { "" } else { line }).collect();
-            own = SetInfo::parse(file, &header.join("\n"))?;
+            own = SetInfo::parse_with(file, &header.join("\n"), more_keys)?;
         }
         Ok((own, lines))
     }
@@ -122,13 +113,7 @@ impl Member {
 
     /// Both interpolations are linear in the values, so Q² may come first.
     fn slice(&self, q2: f64, flavors: &[Flavor]) -> Result<FlavorSum<'_>, Error> {
-        let (first, last) = (&self.blocks[0], &self.blocks[self.blocks.len() - 1]);
-        let block = self.blocks.iter().rfind(|block| block.q2.range().0 <= q2).unwrap_or(first);
-        let place = block.q2.locate("Q²", q2).map_err(|in_a_gap| {
-            let (low, high) = (first.q2.range().0, last.q2.range().1);
-            let outside = Error::OutsideGrid { name: "Q²", value: q2, low, high };
-            if (low..=high).contains(&q2) { in_a_gap } else { outside }
-        })?;
+        let (block, place) = locate_in_blocks(&self.blocks, |block| &block.q2, "Q²", q2)?;
         let mut warnings = self.meaning.warnings.clone();
         let columns = self.columns(block, flavors, &mut warnings)?;
         // With only two Q knots, LHAPDF is linear in ln x too.

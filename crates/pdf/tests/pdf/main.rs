@@ -4,6 +4,7 @@ mod formats;
 mod keys;
 mod matching;
 mod real_grids;
+mod unpolarized;
 
 fn seeded() -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2014);

@@ -5,7 +5,10 @@
 use std::fs;
 use std::path::PathBuf;
 
-use helicity_pdf::{DssvGrid, Flavor, Member, PdfSet, Warning};
+use helicity_pdf::{
+    Densities, DssvGrid, Error, Flavor, FragmentationSet, Member, PdfSet, Species, UnpolarizedSet,
+    Warning,
+};
 
 fn path(relative: &str) -> PathBuf {
     let root = std::env::var_os("HELICITY_TEST_DATA").expect("HELICITY_TEST_DATA is not set");
@@ -115,5 +118,98 @@ fn odd_sets_give_the_values_of_lhapdf() {
         (replicas.sigma(), 0.01102612),
     ] {
         assert!((found - expected).abs() < 1e-8, "{found} is not {expected}");
+    }
+}
+
+const PROTON: &str = "JAM22-PDF_proton_nlo_pos";
+const HADRONS: [(&str, Species); 3] = [
+    ("JAM20-SIDIS_FF_pion_nlo", Species::Pion),
+    ("JAM20-SIDIS_FF_kaon_nlo", Species::Kaon),
+    ("JAM20-SIDIS_FF_hadron_nlo", Species::Charged),
+];
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn each_role_takes_only_its_own_sets() {
+    let others = [PROTON, "DSSV_REP_LHAPDF6", "NNPDFpol11_100", "JAM15_PPDF_nlo"];
+    for name in others.into_iter().chain(HADRONS.map(|(name, _)| name)) {
+        let place = path("pdf").join(name);
+        match UnpolarizedSet::open(&place) {
+            Ok(set) => assert_eq!((set.name(), set.warnings()), (PROTON, &[][..])),
+            Err(error) => {
+                assert!(name != PROTON && matches!(error, Error::WrongKind { .. }), "{error}")
+            }
+        }
+        for (own, species) in HADRONS {
+            match FragmentationSet::open(&place, Some(species)) {
+                Ok(set) => assert_eq!((set.name(), set.warnings()), (own, &[][..])),
+                Err(error) => {
+                    assert!(name != own && matches!(error, Error::WrongKind { .. }), "{error}")
+                }
+            }
+        }
+    }
+    let as_polarized = PdfSet::open(path("pdf").join(PROTON)).unwrap().at(10.0, &Flavor::LIGHT);
+    let warnings = as_polarized.unwrap().warnings(0.01);
+    assert!(warnings.iter().any(|warning| matches!(warning, Warning::LooksUnpolarized { .. })));
+}
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn the_proton_keeps_its_sum_rules_and_its_coupling() {
+    let set = UnpolarizedSet::open(&path("pdf").join(PROTON)).unwrap();
+    for q2 in [1.7, 10.0, 1e4] {
+        let (densities, step) = (set.at(q2).unwrap(), 1e6_f64.ln() / 4e3);
+        let integral = |of: fn(f64, [f64; 13]) -> f64| {
+            let points = (0..4000).map(|n| (-step * (f64::from(n) + 0.5)).exp());
+            step * points.map(|x| of(x, densities.xf(x))).sum::<f64>()
+        };
+        assert!((integral(|x, xf| x * xf.iter().sum::<f64>()) - 1.0).abs() < 5e-3);
+        assert!((integral(|_, xf| xf[8] - xf[4]) - 2.0).abs() < 5e-3);
+        assert!((integral(|_, xf| xf[7] - xf[5]) - 1.0).abs() < 5e-3);
+    }
+    assert!((set.alpha_s(91.1876_f64.powi(2)).unwrap() - 0.118).abs() < 1e-4);
+    assert_eq!([1.5, 10.0, 1e5].map(|q2| set.flavors(q2)), [3, 4, 5]);
+}
+
+/// LHAPDF's cubic in the logarithm, in the Hermite basis.
+fn hermite(knots: &[f64], at: f64, value: impl Fn(usize) -> f64) -> f64 {
+    let last = knots.len() - 1;
+    let n = knots[..last].iter().rposition(|&knot| knot <= at).unwrap();
+    let width = |n: usize| (knots[n + 1] / knots[n]).ln();
+    let secant = |n: usize| (value(n + 1) - value(n)) / width(n);
+    let slope = |n: usize| (secant(n.max(1) - 1) + secant(n.min(last - 1))) / 2.0;
+    let t = (at / knots[n]).ln() / width(n);
+    (1.0 - t).powi(2) * ((1.0 + 2.0 * t) * value(n) + t * width(n) * slope(n))
+        + t * t * ((3.0 - 2.0 * t) * value(n + 1) + (t - 1.0) * width(n) * slope(n + 1))
+}
+
+/// Compares with the file's single block, interpolated in x first.
+fn assert_matches_its_file<'a>(name: &str, at: impl Fn(f64) -> Densities<'a>) {
+    let text = read(&format!("pdf/{name}/{name}_0000.dat"));
+    let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    let rows: Vec<Vec<f64>> =
+        text.split("---").nth(1).unwrap().trim().lines().map(numbers).collect();
+    let scales: Vec<f64> = rows[1].iter().map(|q| q * q).collect();
+    for q2 in [scales[0], 1.35, 2.0, 17.5, 9e4] {
+        for x in [rows[0][0], 1.1 * rows[0][0], 0.0371, 0.42, 0.998, 1.0] {
+            for (column, &id) in rows[2].iter().enumerate() {
+                let in_x =
+                    |iq: usize| hermite(&rows[0], x, |ix| rows[3 + ix * scales.len() + iq][column]);
+                let found = at(q2).xf(x)[(6.0 + id % 21.0) as usize];
+                assert!((found - hermite(&scales, q2, in_x)).abs() < 1e-11, "{name} {id} {x} {q2}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn densities_match_an_evaluation_straight_from_the_file() {
+    let set = UnpolarizedSet::open(&path("pdf").join(PROTON)).unwrap();
+    assert_matches_its_file(PROTON, |q2| set.at(q2).unwrap());
+    for (name, _) in HADRONS {
+        let set = FragmentationSet::open(&path("pdf").join(name), None).unwrap();
+        assert_matches_its_file(name, |q2| set.at(q2).unwrap());
     }
 }
