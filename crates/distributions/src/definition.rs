@@ -16,7 +16,34 @@ const D_STATE: f64 = 0.05;
 /// The polarisation of the neutron in ³He, and that of its two protons together.
 const IN_HELIUM3: (f64, f64) = (0.86, -0.056);
 
+/// By flavour, in the order of [`FLAVORS`].
+const PLUS: [Distribution; 6] = {
+    use Distribution::*;
+    [DeltaUPlus, DeltaDPlus, DeltaSPlus, DeltaCPlus, DeltaBPlus, DeltaTPlus]
+};
+const MINUS: [Distribution; 3] =
+    [Distribution::DeltaUMinus, Distribution::DeltaDMinus, Distribution::DeltaSMinus];
+const QUARKS: [Distribution; 3] =
+    [Distribution::DeltaU, Distribution::DeltaD, Distribution::DeltaS];
+const ANTIQUARKS: [Distribution; 3] =
+    [Distribution::DeltaUBar, Distribution::DeltaDBar, Distribution::DeltaSBar];
+const G1_TERMS: [Distribution; 3] =
+    [Distribution::G1TermU, Distribution::G1TermD, Distribution::G1TermS];
+
 impl Distribution {
+    /// For a g1: the weights of the proton's helicities in its target, and of the neutron's.
+    #[doc(hidden)] // For asymmetries with a hadron, which weight the flavours alike.
+    pub fn nucleon_weights(self) -> Option<(f64, f64)> {
+        let in_deuteron = (1.0 - 1.5 * D_STATE) / 2.0;
+        match self {
+            Self::G1Proton => Some((1.0, 0.0)),
+            Self::G1Neutron => Some((0.0, 1.0)),
+            Self::G1Deuteron => Some((in_deuteron, in_deuteron)),
+            Self::G1Helium3 => Some((IN_HELIUM3.1, IN_HELIUM3.0)),
+            _ => None,
+        }
+    }
+
     /// Those of ΔΣ, ΔG and Δq⁻ that the set defines.
     ///
     /// # Errors
@@ -33,17 +60,29 @@ impl Distribution {
     }
 
     /// The combination of amplitudes that gives this distribution, up to its
-    /// [`prefactor`](Self::prefactor). For Δq⁺ and g1 it is that of a single flavour.
+    /// [`prefactor`](Self::prefactor). For Δq± and g1 it is that of a single flavour. For a sum such
+    /// as Δu it is that of the last term.
     ///
     /// # Errors
     ///
     /// If the set does not define it.
     pub fn observable(self, equations: &Equations) -> Result<&Observable, Error> {
         let set = equations.set();
+        let has_flavors = |observable: &&Observable| {
+            observable.weights(set).is_ok_and(|weights| {
+                let mut terms = set.amplitudes().iter().zip(weights);
+                terms.all(|(name, weight)| weight == 0.0 || set.quarks().contains(name))
+            })
+        };
         match self {
             Self::DeltaG => set.delta_g(),
-            Self::DeltaQMinus => set.delta_q_minus(),
+            Self::DeltaQMinus => set.delta_q_minus().filter(|_| set.singlet_part().is_none()),
             Self::G1Proton | Self::G1Neutron | Self::G1Deuteron | Self::G1Helium3 => set.g1(),
+            Self::G1TermU | Self::G1TermD | Self::G1TermS => set.g1(),
+            _ if MINUS.contains(&self) => set.delta_q_minus().filter(has_flavors),
+            _ if self.needs_non_singlet() => {
+                set.delta_sigma().and(set.delta_q_minus()).filter(has_flavors)
+            }
             _ => set.delta_sigma(),
         }
         .ok_or_else(|| Error::NotDefined { set: set.name().to_owned(), distribution: self })
@@ -61,26 +100,38 @@ impl Distribution {
         count / (alpha_s.get() * PI * PI)
     }
 
+    /// Whether it holds a flavour's Δq⁻.
+    pub fn needs_non_singlet(self) -> bool {
+        [MINUS, QUARKS, ANTIQUARKS].as_flattened().contains(&self)
+    }
+
+    /// The distributions that it is a sum of, each of which is one observable.
+    pub(crate) fn terms(self) -> Vec<(Self, f64)> {
+        let place = |each: [Self; 3]| each.iter().position(|&own| own == self);
+        match (place(QUARKS), place(ANTIQUARKS)) {
+            (Some(flavor), _) => vec![(PLUS[flavor], 0.5), (MINUS[flavor], 0.5)],
+            (_, Some(flavor)) => vec![(PLUS[flavor], 0.5), (MINUS[flavor], -0.5)],
+            _ => vec![(self, 1.0)],
+        }
+    }
+
     /// The [`observable`](Self::observable), summed over the flavours that it holds.
     pub(crate) fn with_flavors(self, equations: &Equations) -> Result<Observable, Error> {
         let observable = self.observable(equations)?;
         let (proton, mut neutron) = (SQUARED_CHARGES, SQUARED_CHARGES);
         neutron.swap(0, 1);
-        let (weights, needed) = match self {
-            Self::DeltaSigma | Self::DeltaG | Self::DeltaQMinus => return Ok(observable.clone()),
-            Self::G1Proton => (proton, 0),
-            Self::G1Neutron => (neutron, 1),
-            Self::G1Deuteron => (
-                std::array::from_fn(|f| {
-                    (1.0 - 1.5 * D_STATE) * f64::midpoint(proton[f], neutron[f])
-                }),
-                1,
-            ),
-            Self::G1Helium3 => {
-                (std::array::from_fn(|f| IN_HELIUM3.0 * neutron[f] + IN_HELIUM3.1 * proton[f]), 1)
+        let (weights, needed): ([f64; 6], _) = match (self, self.nucleon_weights()) {
+            (Self::DeltaSigma | Self::DeltaG | Self::DeltaQMinus, _) => {
+                return Ok(observable.clone());
             }
+            (_, Some((of_proton, of_neutron))) => (
+                std::array::from_fn(|f| of_proton * proton[f] + of_neutron * neutron[f]),
+                usize::from(of_neutron != 0.0),
+            ),
             _ => {
-                let flavor = self as usize - Self::DeltaUPlus as usize;
+                let places = [&PLUS[..], &MINUS, &G1_TERMS]
+                    .map(|each| each.iter().position(|&own| own == self));
+                let flavor = places.into_iter().flatten().next().expect("a sum has no observable");
                 (std::array::from_fn(|f| f64::from(f == flavor)), flavor)
             }
         };

@@ -33,10 +33,34 @@ pub enum Distribution {
     G1Deuteron,
     /// g1 of ³He, for the whole nucleus: 0.86 g1ⁿ − 0.056 g1ᵖ.
     G1Helium3,
+    /// Δu⁻ = Δu − Δū. These need [the non-singlet amplitudes](crate::Model::with_non_singlet).
+    DeltaUMinus,
+    /// Δd⁻ = Δd − Δd̄.
+    DeltaDMinus,
+    /// Δs⁻ = Δs − Δs̄.
+    DeltaSMinus,
+    /// Δu = (Δu⁺ + Δu⁻)/2.
+    DeltaU,
+    /// Δd = (Δd⁺ + Δd⁻)/2.
+    DeltaD,
+    /// Δs = (Δs⁺ + Δs⁻)/2.
+    DeltaS,
+    /// Δū = (Δu⁺ − Δu⁻)/2.
+    DeltaUBar,
+    /// Δd̄ = (Δd⁺ − Δd⁻)/2.
+    DeltaDBar,
+    /// Δs̄ = (Δs⁺ − Δs⁻)/2.
+    DeltaSBar,
+    /// P_u, one flavour's term in g1ᵖ = ½ Σ e_f² P_f. Unless the set says otherwise it is Δu⁺.
+    G1TermU,
+    /// P_d.
+    G1TermD,
+    /// P_s.
+    G1TermS,
 }
 
 /// Each one's key and symbol, in the order of the variants.
-const NAMES: [(Distribution, &str, &str); 13] = [
+const NAMES: [(Distribution, &str, &str); 25] = [
     (Distribution::DeltaSigma, "delta_sigma", "ΔΣ"),
     (Distribution::DeltaG, "delta_g", "ΔG"),
     (Distribution::DeltaUPlus, "delta_u_plus", "Δu⁺"),
@@ -50,6 +74,18 @@ const NAMES: [(Distribution, &str, &str); 13] = [
     (Distribution::G1Neutron, "g1_n", "g1(n)"),
     (Distribution::G1Deuteron, "g1_d", "g1(d)"),
     (Distribution::G1Helium3, "g1_he3", "g1(³He)"),
+    (Distribution::DeltaUMinus, "delta_u_minus", "Δu⁻"),
+    (Distribution::DeltaDMinus, "delta_d_minus", "Δd⁻"),
+    (Distribution::DeltaSMinus, "delta_s_minus", "Δs⁻"),
+    (Distribution::DeltaU, "delta_u", "Δu"),
+    (Distribution::DeltaD, "delta_d", "Δd"),
+    (Distribution::DeltaS, "delta_s", "Δs"),
+    (Distribution::DeltaUBar, "delta_ubar", "Δū"),
+    (Distribution::DeltaDBar, "delta_dbar", "Δd̄"),
+    (Distribution::DeltaSBar, "delta_sbar", "Δs̄"),
+    (Distribution::G1TermU, "g1_term_u", "P_u"),
+    (Distribution::G1TermD, "g1_term_d", "P_d"),
+    (Distribution::G1TermS, "g1_term_s", "P_s"),
 ];
 
 impl Distribution {
@@ -69,8 +105,8 @@ impl Distribution {
         let symbol = self.to_string();
         match self.key().strip_prefix("g1_") {
             Some("he3") => "$g_1$(^3He)".to_owned(),
-            Some(target) => format!("$g_{{1{target}}}$"),
-            None => format!("${}$", symbol.replace('⁺', "^+").replace('⁻', "^−")),
+            Some(target) if target.len() == 1 => format!("$g_{{1{target}}}$"),
+            _ => format!("${}$", symbol.replace('⁺', "^+").replace('⁻', "^−")),
         }
     }
 }

@@ -52,6 +52,25 @@ impl Model {
             .ok_or(Error::XStart { x_start })
     }
 
+    /// Adds the non-singlet amplitudes `Qns_u`, `Qns_d` and `Qns_s`, whose coefficients follow the
+    /// others. They give Δq⁻, and with it Δq and Δq̄.
+    pub fn with_non_singlet(&self) -> Self {
+        Self { equations: self.equations.with_non_singlet(), ..self.clone() }
+    }
+
+    /// The same model, with the non-singlet amplitudes if one of `distributions` needs them.
+    pub fn able_to_give(&self, distributions: &[Distribution]) -> Self {
+        let is_needed = distributions.iter().any(|at| at.needs_non_singlet());
+        if is_needed { self.with_non_singlet() } else { self.clone() }
+    }
+
+    /// The same model, with the non-singlet amplitudes if `initial` names one.
+    pub fn able_to_take(&self, initial: &InitialCondition) -> Self {
+        let (extended, takes) =
+            (self.with_non_singlet(), |model: &Self| initial.amplitudes(&model.equations).is_ok());
+        if !takes(self) && takes(&extended) { extended } else { self.clone() }
+    }
+
     /// The equations.
     pub fn equations(&self) -> &Equations {
         &self.equations
@@ -77,11 +96,12 @@ impl Model {
         Probe::at(x, self.lambda2).within(self.x_start, self.lambda2).x() <= self.x_start
     }
 
-    /// Whether the same coefficients give the same distributions in both.
+    /// Whether the same coefficients give the same distributions in both. One may lack the
+    /// non-singlet amplitudes.
     pub fn evolves_as(&self, other: &Self) -> bool {
         let has_same_coupling =
             self.equations.coupling().is_running() || self.alpha_s == other.alpha_s;
-        self.equations == other.equations
+        self.equations.with_non_singlet() == other.equations.with_non_singlet()
             && (self.lambda2, self.x_start) == (other.lambda2, other.x_start)
             && has_same_coupling
     }

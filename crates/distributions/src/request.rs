@@ -32,7 +32,7 @@ struct Sum {
 }
 
 impl Request<'_> {
-    /// `solve` gives a row for each distribution, or such rows for each of several initial conditions.
+    /// `solve` gives a row for each observable, or such rows for each of several initial conditions.
     pub fn run(
         &self,
         has_function: bool,
@@ -59,9 +59,19 @@ impl Request<'_> {
         }
     }
 
+    /// The terms of all the distributions, each once.
+    fn solved_for(&self) -> Vec<Distribution> {
+        let mut all = Vec::new();
+        for (term, _) in self.distributions.iter().flat_map(|at| at.terms()) {
+            all.extend(Some(term).filter(|term| !all.contains(term)));
+        }
+        all
+    }
+
     fn query(&self, least_panels: usize) -> Result<(Query, Vec<Vec<QuadratureNode>>), Error> {
         let (model, equations) = (self.model, self.model.equations());
-        let observables = self.distributions.iter().map(|at| at.with_flavors(equations));
+        self.distributions.iter().try_for_each(|at| at.observable(equations).map(drop))?;
+        let observables = self.solved_for().into_iter().map(|at| at.with_flavors(equations));
         let observables = observables.collect::<Result<Vec<_>, _>>()?;
         let scale = equations.log_scale(model.fixed_alpha_s());
         let (mut points, mut nodes) = (Vec::new(), Vec::new());
@@ -91,19 +101,27 @@ impl Request<'_> {
         nodes: &[Vec<QuadratureNode>],
     ) -> Result<(ValuesAndErrors, f64), Error> {
         let (found, found_errors) = (samples.values(), samples.errors());
-        let distributions = self.distributions.len();
-        let count = found.nrows().checked_div(distributions).unwrap_or(0);
-        let mut values = Array3::zeros((count, distributions, self.probes.len()));
+        let solved = self.solved_for();
+        let count = found.nrows().checked_div(solved.len()).unwrap_or(0);
+        let mut values = Array3::<f64>::zeros((count, self.distributions.len(), self.probes.len()));
+        let mut terms = Vec::new();
+        for (row, distribution) in self.distributions.iter().enumerate() {
+            for (term, weight) in distribution.terms() {
+                let source = solved.iter().position(|&own| own == term).expect("it was solved for");
+                terms.push((row, source, weight));
+            }
+        }
         let (mut errors, mut first, mut reached) = (values.clone(), 0, 0.0_f64);
         for (place, (probe, nodes)) in self.probes.iter().zip(nodes).enumerate() {
-            for (row, &distribution) in self.distributions.iter().enumerate() {
-                let prefactor = self.model.prefactor(distribution, probe.q2())?;
+            for &(row, source, weight) in &terms {
+                let prefactor = weight * self.model.prefactor(solved[source], probe.q2())?;
                 for n in 0..count {
-                    let own = s![n * distributions + row, first..first + nodes.len()];
+                    let own = s![n * solved.len() + source, first..first + nodes.len()];
                     let own_errors = found_errors.as_ref().map(|errors| errors.slice(own));
                     let sum = Sum::new(nodes, found.slice(own), own_errors);
-                    values[[n, row, place]] = prefactor * sum.value;
-                    errors[[n, row, place]] = prefactor * (sum.solver_error + sum.quadrature_error);
+                    values[[n, row, place]] += prefactor * sum.value;
+                    errors[[n, row, place]] +=
+                        prefactor.abs() * (sum.solver_error + sum.quadrature_error);
                     if sum.quadrature_error > 2.0 * sum.solver_error {
                         reached = reached.max(sum.quadrature_error / sum.size);
                     }

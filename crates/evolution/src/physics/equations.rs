@@ -122,7 +122,11 @@ impl Equations {
 
     /// The equations of the differences between one flavour and the average.
     pub(crate) fn of_differences(&self) -> Self {
-        Self { set: self.set.quark_block(), ..self.clone() }
+        self.with_set(self.set.quark_block())
+    }
+
+    pub(super) fn with_set(&self, set: EquationSet) -> Self {
+        Self { set, ..self.clone() }
     }
 }
 

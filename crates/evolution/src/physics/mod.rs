@@ -8,6 +8,7 @@ pub(crate) mod flavor;
 pub(crate) mod inhomogeneity;
 pub(crate) mod initial;
 pub(crate) mod linear;
+mod non_singlet;
 pub(crate) mod observable;
 pub(crate) mod parameters;
 pub(crate) mod set;

@@ -60,18 +60,18 @@ pub(crate) struct Matrix {
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct EquationSet {
-    name: String,
-    source: String,
-    amplitudes: Vec<String>,
+    pub(super) name: String,
+    pub(super) source: String,
+    pub(super) amplitudes: Vec<String>,
     /// Indexed by [`Term`].
     pub(crate) matrices: [Matrix; 4],
-    ir_cutoff: bool,
+    pub(super) ir_cutoff: bool,
     pub(crate) paper_initial_conditions: bool,
-    delta_sigma: Option<Observable>,
-    delta_g: Option<Observable>,
-    quarks: Vec<String>,
+    pub(super) delta_sigma: Option<Observable>,
+    pub(super) delta_g: Option<Observable>,
+    pub(super) quarks: Vec<String>,
     pub(crate) g1: Option<Observable>,
-    delta_q_minus: Option<Observable>,
+    pub(super) delta_q_minus: Option<Observable>,
 }
 
 impl EquationSet {
