@@ -108,10 +108,20 @@ fn hint(error: &anyhow::Error) -> &'static str {
         (.., Some(Inference::NoTarget { .. })) => ": say --target",
         (.., Some(Inference::NoObservable { .. })) => ": say --observable",
         (.., Some(Inference::IsMatrix { .. })) => ": give it to --correlation or --covariance",
-        (.., Some(Inference::Row { cause, .. } | Inference::Point { cause, .. }))
-            if matches!(**cause, Inference::NotG1 { .. }) =>
-        {
-            ". --exclude leaves it out"
+        (.., Some(Inference::Row { cause, .. } | Inference::Point { cause, .. })) => {
+            match **cause {
+                Inference::NotG1 { .. } => {
+                    ". --pdf and --ff give those sets, and --exclude leaves it out"
+                }
+                Inference::NoFragmentation { .. } => {
+                    ". --ff gives them, and --exclude leaves it out"
+                }
+                Inference::NotComputed { .. } | Inference::NoBeamEnergy => {
+                    ". --exclude leaves it out"
+                }
+                Inference::OutsideSet { .. } => ". --q2-min, --q2-max or --exclude leaves it out",
+                _ => "",
+            }
         }
         (.., Some(Inference::OtherModel { .. })) => ": leave out the flags that change the model",
         (.., Some(Inference::NoPoints(_))) => ": see --x-start and --q2-min",

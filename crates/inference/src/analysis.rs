@@ -3,13 +3,13 @@
 use helicity_distributions::evolution::{
     AlphaS, Coupling, EquationSet, Equations, Nc, Nf, Solver, Tolerance, limits,
 };
-use helicity_distributions::{Model, Probe, Resolution};
-use nalgebra::DMatrix;
+use helicity_distributions::{Model, Resolution};
 
 use crate::error::require;
 use crate::likelihood::Likelihood;
 use crate::measurements::Cuts;
-use crate::{Data, Error, Inference, Measurement, Observable, Prior, Target};
+use crate::theory::{Predictions, Theory};
+use crate::{CollinearSets, Data, Error, Inference, Prior};
 
 /// How to fit. The default is JAM's model: `ctt` with three flavours, a running coupling, and
 /// evolution from x = 0.1.
@@ -20,6 +20,7 @@ pub struct Analysis {
     q2_min: f64,
     q2_max: Option<f64>,
     tolerance: Tolerance,
+    sets: CollinearSets,
 }
 
 impl Analysis {
@@ -35,7 +36,14 @@ impl Analysis {
     /// A fit of `model`, with the usual prior, cut and accuracy.
     pub fn new(model: Model) -> Self {
         let tolerance = Tolerance::new(Self::TOLERANCE).expect("it is in range");
-        Self { model, prior: Prior::default(), q2_min: Self::Q2_MIN, q2_max: None, tolerance }
+        Self {
+            model,
+            prior: Prior::default(),
+            q2_min: Self::Q2_MIN,
+            q2_max: None,
+            tolerance,
+            sets: CollinearSets::default(),
+        }
     }
 
     /// Sets the prior.
@@ -59,6 +67,11 @@ impl Analysis {
     /// Unless it is finite and above zero.
     pub fn with_q2_max(self, q2_max: f64) -> Result<Self, Error> {
         Ok(Self { q2_max: Some(require("q2_max", q2_max, q2_max > 0.0, "above zero")?), ..self })
+    }
+
+    /// Gives the unpolarized densities that asymmetries need.
+    pub fn with_sets(self, sets: CollinearSets) -> Self {
+        Self { sets, ..self }
     }
 
     /// Sets the accuracy of the responses.
@@ -86,59 +99,36 @@ impl Analysis {
     /// # Errors
     ///
     /// If the cuts leave no point or over [`limits::POINTS`], the set defines no g1, a point is
-    /// below Λ² or is an asymmetry with no factor, the prior is of another size or far too wide, or the solver fails.
+    /// below Λ² or needs [sets](Self::with_sets) that are missing or do not reach it, the prior is of
+    /// another size or far too wide, or the solver fails.
     pub fn fit(&self, solver: &Solver, data: &Data) -> Result<Inference, Error> {
-        let prior = self.prior.over(self.model.equations().coefficients().len())?;
-        let cuts = Cuts { x_start: self.model.x_start(), q2_min: self.q2_min, q2_max: self.q2_max };
-        let (measurements, removed, warnings) = cuts.apply(data)?;
-        if measurements.len() > limits::POINTS {
-            return Err(Error::TooManyPoints { count: measurements.len() });
-        }
-        for measurement in &measurements {
-            self.check(measurement).map_err(|cause| measurement.blame(cause))?;
-        }
-        let [responses, errors] = self.respond(solver, &measurements)?;
-        let likelihood = Likelihood { measurements, responses };
-        Inference::new(self.clone(), prior, likelihood, &errors, removed, warnings)
+        let (model, likelihood) =
+            self.likelihood(&self.model, data, |theory| theory.respond(solver, self.resolution()))?;
+        Inference::new(Self { model, ..self.clone() }, &likelihood)
     }
 
     pub(crate) fn resolution(&self) -> Resolution {
         Resolution::Continuum(self.tolerance)
     }
 
-    /// Whether the model gives what `row` measures, as g1 times a factor.
-    fn check(&self, row: &Measurement) -> Result<(), Error> {
-        self.model.alpha_s(row.q2())?;
-        let refuse = |what: String, needs| Err(Error::NotG1 { what, needs });
-        match (row.hadron(), row.observable(), row.factor) {
-            (Some(hadron), own, _) => {
-                refuse(format!("{own} of {hadron}"), "fragmentation functions")
-            }
-            (_, Observable::G1, _) | (.., Some(_)) => Ok(()),
-            (_, own @ Observable::AParallel, _) => {
-                refuse(own.to_string(), "a column factor, which is D/F1")
-            }
-            (_, own, _) => refuse(own.to_string(), "a column F1, or a column factor"),
+    /// The points within the cuts with what `predict` gives for them, and the model that they need.
+    pub(crate) fn likelihood(
+        &self,
+        model: &Model,
+        data: &Data,
+        predict: impl FnOnce(&Theory) -> Result<Predictions, Error>,
+    ) -> Result<(Model, Likelihood), Error> {
+        let cuts = Cuts { x_start: model.x_start(), q2_min: self.q2_min, q2_max: self.q2_max };
+        let (measurements, removed, mut warnings) = cuts.apply(data)?;
+        if measurements.len() > limits::POINTS {
+            return Err(Error::TooManyPoints { count: measurements.len() });
         }
-    }
-
-    /// The response of each measurement to each coefficient, and its numerical error.
-    fn respond(&self, solver: &Solver, rows: &[Measurement]) -> Result<[DMatrix<f64>; 2], Error> {
-        let is_used = |target: &Target| rows.iter().any(|row| row.target() == *target);
-        let g1: Vec<_> = Target::ALL.into_iter().filter(is_used).map(Target::g1).collect();
-        let probes: Vec<_> = rows.iter().map(|row| Probe::at(row.x(), row.q2())).collect();
-        let found = self.model.respond(solver, &g1, &probes, self.resolution())?;
-        let mut responses = DMatrix::zeros(rows.len(), found.coefficients().len());
-        let mut errors = responses.clone();
-        for (n, row) in rows.iter().enumerate() {
-            let (values, own) =
-                (found.matrix(row.target().g1())?, found.errors(row.target().g1())?);
-            for column in 0..values.ncols() {
-                responses[(n, column)] = row.factor() * values[[n, column]];
-                errors[(n, column)] = own.map_or(0.0, |own| row.factor().abs() * own[[n, column]]);
-            }
-        }
-        Ok([responses, errors])
+        let theory = Theory::new(model, &self.sets, &measurements)?;
+        let (Predictions { values, errors }, factors) = (predict(&theory)?, theory.factors());
+        warnings.extend(theory.warnings);
+        let likelihood =
+            Likelihood { measurements, responses: values, errors, factors, removed, warnings };
+        Ok((theory.model, likelihood))
     }
 }
 

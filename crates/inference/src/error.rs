@@ -1,8 +1,9 @@
 //! What this crate refuses, and what it only warns of.
 
 use helicity_distributions::{Distribution, evolution};
+use helicity_pdf::Species;
 
-use crate::Removed;
+use crate::{Hadron, Removed};
 
 /// Data or a request that cannot be used, with the offending value.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -66,6 +67,30 @@ pub enum Error {
 
     #[error("{what} is not g1, and cannot be fitted without {needs}")]
     NotG1 { what: String, needs: &'static str },
+
+    #[error("{what} cannot be computed: {cause}")]
+    NotComputed { what: String, cause: &'static str },
+
+    #[error("an asymmetry of {hadron} needs the fragmentation functions of {species}")]
+    NoFragmentation { hadron: Hadron, species: Species },
+
+    #[error("a-par needs y or the beam's energy, in a column y or beam_energy, or as a comment")]
+    NoBeamEnergy,
+
+    #[error("{} and {} are both fragmentation functions of {species}: give one", names[0], names[1])]
+    TwoSets { species: Species, names: [String; 2] },
+
+    #[error("{name}: {cause}")]
+    OutsideSet { name: String, cause: String },
+
+    #[error(
+        "this posterior has no non-singlet amplitudes, and no width of a prior to give them: fit again, \
+         with a quantity or data that need them"
+    )]
+    NoNonSinglet,
+
+    #[error(transparent)]
+    Collinear(#[from] helicity_collinear::Error),
 
     #[error("nothing can be fitted: {}", reasons.join("; "))]
     NothingToFit { reasons: Vec<String> },
@@ -180,6 +205,13 @@ pub enum Warning {
 
     #[error("{count} of the points repeat another exactly, and count twice")]
     Repeated { count: usize },
+
+    #[error(
+        "the g1 of {} seems to be among the asymmetries too, and would then count twice: leave one form \
+         out",
+        names.join(", ")
+    )]
+    InTwoForms { names: Vec<String> },
 
     #[error("every point is planned, so the mean is the prior's")]
     OnlyPlanned,

@@ -12,6 +12,24 @@ pub(crate) struct Gaussian {
 }
 
 impl Gaussian {
+    /// The mean and the sample covariance of `samples`, one in each column.
+    pub fn of_samples(samples: &DMatrix<f64>) -> Self {
+        let ((size, count), mean) = (samples.shape(), samples.column_mean());
+        let scale = (count as f64 - 1.0).max(1.0).sqrt();
+        let centred = DMatrix::from_fn(count.max(size), size, |n, k| {
+            if n < count { (samples[(k, n)] - mean[k]) / scale } else { 0.0 }
+        });
+        Self { mean, spread: centred.qr().unpack_r().transpose() }
+    }
+
+    /// The same, followed by independent coefficients of 0 ± `width` up to `count` in all.
+    pub fn extended(&self, count: usize, width: f64) -> Self {
+        let own = self.mean.len();
+        let mut spread = self.spread.clone().resize(count, count, 0.0);
+        (own..count).for_each(|n| spread[(n, n)] = width);
+        Self { mean: self.mean.clone().resize_vertically(count, 0.0), spread }
+    }
+
     pub fn mean_view(&self) -> ArrayView1<'_, f64> {
         ArrayView1::from(self.mean.as_slice())
     }

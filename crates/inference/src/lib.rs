@@ -1,10 +1,11 @@
-//! The initial condition of small-x evolution, fitted to measurements of g1.
+//! The initial condition of small-x evolution, fitted to measurements of g1 and of asymmetries.
 //!
 //! Every observable is linear in the initial condition's coefficients. With a Gaussian [`Prior`] the
 //! [`Posterior`] is therefore Gaussian and exact, and needs no Monte Carlo refits. The data fix only
 //! some directions, so each [`Prediction`] says how much the prior decides it.
 //!
-//! A [`DataReader`] reads measurements as they are published. The feature `plot` adds figures of a fit.
+//! A [`DataReader`] reads measurements as they are published, and asymmetries also need
+//! [`CollinearSets`]. [`Analysis::compare`] judges an initial condition without fitting. The feature `plot` adds figures of a fit.
 //!
 //! ```
 //! use helicity_inference::distributions::evolution::Solver;
@@ -21,6 +22,7 @@
 //! ```
 
 mod analysis;
+mod comparison;
 mod covariance;
 mod error;
 #[cfg(feature = "plot")]
@@ -28,20 +30,25 @@ mod figure;
 mod forecast;
 mod gaussian;
 mod inference;
+mod judging;
 mod likelihood;
 mod measurements;
 mod posterior;
 mod prior;
 mod replicas;
+mod theory;
 
 pub use analysis::Analysis;
+pub use comparison::{Comparison, Experiment, Fitted, Kind};
 pub use error::{Error, Warning};
 pub use forecast::{Forecast, Prediction};
 /// Models, distributions and the solver.
 pub use helicity_distributions as distributions;
+/// The grids of unpolarized PDFs and fragmentation functions.
+pub use helicity_pdf as pdf;
 /// The reader of users' tables.
 pub use helicity_table as table;
-pub use inference::{Experiment, Fitted, Inference};
+pub use inference::Inference;
 pub use measurements::{
     Data, DataReader, ErrorMatrix, Hadron, MOST_CORRELATED, Measurement, Observable, Origin,
     Reading, ReadingEntry, Removed, Sharing, Size, Target, Uncertainty,
@@ -49,6 +56,7 @@ pub use measurements::{
 pub use posterior::Posterior;
 pub use prior::Prior;
 pub use replicas::{Replicas, Setting, StatedModel};
+pub use theory::CollinearSets;
 
 /// Replicas in one draw.
 pub const MOST_REPLICAS: usize = 100_000;

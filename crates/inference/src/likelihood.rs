@@ -1,10 +1,12 @@
 //! From a prior and measurements to the posterior: linear algebra, with no physics.
 
+use std::borrow::Cow;
+
 use nalgebra::{DMatrix, DVector};
 
 use crate::covariance::{Covariance, Whitening};
 use crate::gaussian::Gaussian;
-use crate::{Error, Measurement};
+use crate::{Error, Measurement, Removed, Warning};
 
 /// Iterations allowed for the normalisation errors to settle.
 const ITERATIONS: usize = 500;
@@ -15,11 +17,17 @@ const SETTLED: f64 = 1e-10;
 /// Past this ratio of the prior's width to the data's, rounding reaches 1e-4 of the loosest band.
 const WORST_CONDITION: f64 = 1e12;
 
-/// Measurements in their groups, and the response of each to every coefficient.
+/// The measurements that pass the cuts, in their groups, with all that does not depend on the prior.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Likelihood {
     pub measurements: Vec<Measurement>,
+    /// The response of each to every coefficient, and its numerical error.
     pub responses: DMatrix<f64>,
+    pub errors: DMatrix<f64>,
+    /// What multiplies g1 in each.
+    pub factors: Vec<Option<f64>>,
+    pub removed: Removed,
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -27,17 +35,26 @@ pub(crate) struct Solution {
     pub gaussian: Gaussian,
     /// tr(R Σ Rᵀ W).
     pub constrained: f64,
+    /// rᵀ K⁻¹ r, for the residuals r of the prior's mean and K = V + R Σ₀ Rᵀ.
+    pub misfit: f64,
 }
 
 impl Likelihood {
     /// The rows that have a value.
-    pub fn measured(&self) -> Self {
+    pub fn measured(&self) -> Cow<'_, Self> {
         let all = &self.measurements;
         let rows: Vec<_> = (0..all.len()).filter(|&n| all[n].value().is_some()).collect();
-        Self {
+        if rows.len() == all.len() {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self {
             measurements: rows.iter().map(|&n| all[n].clone()).collect(),
             responses: self.responses.select_rows(&rows),
-        }
+            errors: self.errors.select_rows(&rows),
+            factors: rows.iter().map(|&n| self.factors[n]).collect(),
+            removed: self.removed,
+            warnings: Vec::new(),
+        })
     }
 
     /// The posterior of the measured rows, and then that with the planned ones too. These are
@@ -57,10 +74,33 @@ impl Likelihood {
 
     /// Residuals that are independent and of unit variance. Their squares add up to χ².
     pub fn residuals(&self, mean: &DVector<f64>) -> Result<Vec<f64>, Error> {
+        let covariance = Covariance::new(&self.measurements, &(&self.responses * mean))?;
+        Ok(self.residuals_in(&covariance, mean).data.into())
+    }
+
+    /// χ² of each of `replicas`.
+    pub fn chi2_of_each(
+        &self,
+        replicas: impl Iterator<Item = DVector<f64>>,
+    ) -> Result<Vec<f64>, Error> {
+        let covariance =
+            Covariance::new(&self.measurements, &DVector::zeros(self.measurements.len()))?;
+        Ok(replicas.map(|own| self.residuals_in(&covariance, &own).norm_squared()).collect())
+    }
+
+    /// χ² of the mean of `gaussian`, with the covariance of its predictions added to the data's.
+    pub fn chi2_with_band(&self, gaussian: &Gaussian) -> Result<f64, Error> {
+        let fitted = &self.responses * &gaussian.mean;
+        Ok(self
+            .update(gaussian, &Covariance::new(&self.measurements, &fitted)?.at(&fitted))?
+            .misfit)
+    }
+
+    fn residuals_in(&self, covariance: &Covariance, mean: &DVector<f64>) -> DVector<f64> {
         let fitted = &self.responses * mean;
         let mut residuals = self.gaps(&fitted);
-        Covariance::new(&self.measurements, &fitted)?.at(&fitted).whiten(residuals.as_mut_slice());
-        Ok(residuals.data.into())
+        covariance.at(&fitted).whiten(residuals.as_mut_slice());
+        residuals
     }
 
     /// A normalisation error is a fraction of the fitted values, so the fit is iterated.
@@ -109,7 +149,8 @@ impl Likelihood {
         let spread = &prior.spread * &inverse;
         let mean = &prior.mean + &spread * upper.view((0, count), (count, 1)).column(0);
         let constrained = (count as f64 - inverse.norm_squared()).max(0.0);
-        Ok(Solution { gaussian: Gaussian { mean, spread }, constrained })
+        let misfit = upper.get((count, count)).map_or(0.0, |left_over| left_over * left_over);
+        Ok(Solution { gaussian: Gaussian { mean, spread }, constrained, misfit })
     }
 
     /// Each value less `model`, and zero for a planned row.

@@ -23,7 +23,7 @@ const KIND: &str = "posterior";
 #[derive(Debug, Clone, PartialEq)]
 pub struct Posterior {
     model: Model,
-    gaussian: Gaussian,
+    pub(crate) gaussian: Gaussian,
     prior: Option<Prior>,
 }
 
@@ -93,15 +93,29 @@ impl Posterior {
         require_same("the posterior", &self.model, model)
     }
 
+    /// The same posterior over the coefficients of `model`, which may have the non-singlet
+    /// amplitudes or not. If they were not fitted, no data bore on them, so they have their prior.
+    pub(crate) fn in_model(&self, model: &Model) -> Result<Self, Error> {
+        self.check(model)?;
+        let (own, count) = (self.gaussian.mean.len(), model.equations().coefficients().len());
+        let gaussian = if count > own {
+            let width = self.prior.as_ref().and_then(Prior::width).ok_or(Error::NoNonSinglet)?;
+            self.gaussian.extended(count, width)
+        } else {
+            let Gaussian { mean, spread } = &self.gaussian;
+            Gaussian { mean: mean.rows(0, count).into(), spread: spread.rows(0, count).into() }
+        };
+        Ok(Self { model: model.clone(), gaussian, prior: self.prior.clone() })
+    }
+
     /// The band of one distribution, from `responses` of the same model.
     ///
     /// # Errors
     ///
     /// If they are of another model, and as [`Responses::band`].
     pub fn band(&self, responses: &Responses, distribution: Distribution) -> Result<Band, Error> {
-        self.check(responses.model())?;
-        let spread = to_array(&self.gaussian.spread);
-        Ok(responses.band(distribution, self.gaussian.mean_view(), spread.view())?)
+        let Self { gaussian, .. } = self.in_model(responses.model())?;
+        Ok(responses.band(distribution, gaussian.mean_view(), to_array(&gaussian.spread).view())?)
     }
 
     /// `count` draws of the coefficients, one in each row. A longer draw starts with a shorter one.

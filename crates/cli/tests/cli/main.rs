@@ -97,7 +97,7 @@ fn assert_near(value: &Value, expected: f64, tolerance: f64) {
 fn every_help_has_an_example_that_runs() {
     let folder = Folder::with("runs.csv", extrapolate::runs("step,eta_max,alpha\n"));
     let names = "reproduce solve distribution response intercept fit extrapolate match infer \
-        replicas equations completions";
+        replicas compare equations completions";
     for name in names.split(' ') {
         let help = folder.text(&format!("{name} --help"));
         let example = help.lines().rfind(|line| line.starts_with("  helicity ")).unwrap();

@@ -101,16 +101,20 @@ impl Arguments {
             .map(|source| Parameters::read(source, &self.decimal))
             .transpose()?;
         let models = match &parameters {
-            Some(parameters) => parameters.models(&self.model, &mut warnings)?,
+            Some(parameters) => parameters.models(&self.model, None, &mut warnings)?,
             None => self.model.models(None, &mut warnings)?,
         };
+        let initial = self.initial.initial(models.first().fixed_alpha_s(), session)?;
+        let quantities =
+            self.points.quantities(|| Ok(Distribution::defined(models.first().equations())?))?;
+        let models = models.map(|model| model.able_to_give(&quantities).able_to_take(&initial));
         let (first, plotter) = (models.first(), self.show.plotter(session)?);
         let calculation = Calculation {
             arguments: self,
             solver: session.solver(self.points.threads)?,
-            initial: self.initial.initial(first.fixed_alpha_s(), session)?,
+            initial,
             parameters,
-            quantities: self.points.quantities(|| Ok(Distribution::defined(first.equations())?))?,
+            quantities,
             points: self.points.points(first, &USUAL_X, self.x_min)?,
         };
         let mut runs = Vec::new();
@@ -126,7 +130,7 @@ impl Arguments {
                 .with_group("initial", initial::forms(first.equations(), &calculation.initial)?),
         };
         Ok(calculation.report(
-            models.settings(start, &calculation.points, self.resolution.settings()),
+            models.settings(start, Some(&calculation.points), self.resolution.settings()),
             &runs,
             warnings,
         ))

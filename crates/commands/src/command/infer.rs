@@ -1,22 +1,21 @@
 //! `helicity infer`.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use helicity_distributions::{Distribution, Model};
-use helicity_evolution::Tolerance;
-use helicity_inference::{Analysis, Data, Fitted, Forecast, Inference, Prediction, Prior};
+use helicity_inference::{Analysis, Forecast, Inference, Prediction, Prior};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
 use crate::error::require;
+use crate::flags::analysis::AnalysisFlags;
 use crate::flags::defaults::{self, help};
 use crate::flags::keys;
-use crate::flags::points::{ModelFlags, PointFlags, Points};
+use crate::flags::points::{ModelFlags, PointFlags, Points, with_defaults_of_a_fit};
 use crate::flags::show::ShowFlags;
 use crate::input::measurements::{ABOUT_TABLES, TableFlags};
-use crate::output::cell::rounded;
+use crate::output::comparison;
 use crate::output::fields::Fields;
 use crate::output::files::{Destination, extension};
 use crate::output::frame::Frame;
@@ -60,10 +59,7 @@ const STATISTICS: [Statistic; 6] = [
 #[command(
     mut_arg("x", |flag| flag.help("Bjorken x: a list, or FIRST:LAST:COUNT [default: 0.05,1e-2:1e-5:4]")),
     mut_arg("quantity", |flag| flag.help("As for `distribution` [default: g1-p,g1-n,delta-sigma,delta-g]")),
-    mut_arg("equations", |flag| flag.help("A set that defines g1, by name or as a JSON file [default: ctt]")),
-    mut_arg("nf", |flag| flag.help("The number of flavours N_f [default: 3]")),
-    mut_arg("coupling", |flag| flag.help("Whether the coupling runs with the dipole size [default: running]")),
-    mut_arg("x_start", |flag| flag.help(help("Where the evolution starts. Points above it are cut", Analysis::X_START))),
+    mut_args(with_defaults_of_a_fit),
     after_help = format!("\
 {ABOUT_TABLES}
 
@@ -75,12 +71,9 @@ Example:
   helicity infer --x 0.01,0.001 --output posterior.json")
 )]
 pub struct Arguments {
-    #[arg(long)]
-    #[arg(help = help("Fit only points with Q² above this, in GeV²", Analysis::Q2_MIN))]
-    q2_min: Option<f64>,
-    /// Fit only points with Q² up to this, in GeV²
-    #[arg(long)]
-    q2_max: Option<f64>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    analysis: AnalysisFlags,
     #[arg(long)]
     #[arg(help = help(
         "The prior's standard deviation for each coefficient of the initial condition",
@@ -93,12 +86,6 @@ pub struct Arguments {
     #[arg(long, value_name = "X")]
     #[arg(help = help("The moments run from this x to x_start", USUAL_X_MIN))]
     x_min: Option<f64>,
-    #[arg(long)]
-    #[arg(help = help(
-        "The accuracy of the responses, relative to their envelope",
-        Analysis::TOLERANCE
-    ))]
-    tolerance: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
     model: ModelFlags,
@@ -127,16 +114,14 @@ impl Arguments {
         let models = self.model.models(Some(Analysis::default().model()), &mut warnings)?;
         require!(models.each.len() == 1, "a fit is for one N_f");
         let (model, solver) = (models.first(), session.solver(self.points.threads)?);
-        let tolerance = self.tolerance.unwrap_or(Analysis::TOLERANCE);
         let prior = self.prior.unwrap_or(Prior::USUAL_WIDTH);
-        let q2_min = self.q2_min.unwrap_or(Analysis::Q2_MIN);
-        let analysis = Analysis::new(model.clone()).with_prior(Prior::of_width(prior)?);
-        let analysis = analysis.with_q2_min(q2_min)?.with_tolerance(Tolerance::new(tolerance)?);
-        let analysis =
-            self.q2_max.map_or(Ok(analysis.clone()), |most| analysis.with_q2_max(most))?;
+        let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
+        let analysis = self
+            .analysis
+            .analysis(model.able_to_give(&quantities))?
+            .with_prior(Prior::of_width(prior)?);
         let x_min = self.x_min.or(Some(USUAL_X_MIN).filter(|&x| x < model.x_start()));
         let points = self.points.points(model, &USUAL_X, x_min)?;
-        let quantities = self.points.quantities(|| Ok(defined(model, &USUAL_QUANTITIES)))?;
         let destination =
             self.output.as_deref().map(|path| destination(path, session)).transpose()?;
         let plotter = self.show.plotter(session)?;
@@ -162,10 +147,7 @@ impl Arguments {
         let own = self
             .tables
             .settings(&[])
-            .with("q2_min", q2_min)
-            .with_some("q2_max", self.q2_max)
-            .with("prior", prior)
-            .with("tolerance", tolerance);
+            .and(self.analysis.settings(Fields::new().with("prior", prior)));
         let frames = frames(&points, &forecast);
         let mut results = joined(summary(&fit), frames[0].to_arrays());
         results["moments"] = x_min.map(|_| frames[1].to_scalars()).into();
@@ -174,7 +156,7 @@ impl Arguments {
         if self.posterior {
             results["posterior"] = fit.posterior().to_json()?.into();
         }
-        let settings = models.settings(Fields::new(), &points, own);
+        let settings = models.settings(Fields::new(), Some(&points), own);
         let report =
             self.show.format.rows(settings, results, points.with_moments(&frames), warnings);
         Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
@@ -204,29 +186,8 @@ fn details(fit: &Inference) -> Value {
         .map(|(mean, sigma)| json!({"mean": mean, "sigma": sigma}));
     let parameters: Value =
         posterior.coefficients().iter().map(ToString::to_string).zip(bands).collect();
-    let (mut data, rows) = (Frame::default(), fit.fitted());
-    let each = || rows.iter().map(Fitted::measurement);
-    data.push("experiment", each().map(|at| at.experiment()));
-    data.push("target", each().map(|at| at.target().to_string()));
-    data.push("x", each().map(|at| at.x()));
-    data.push("q2", each().map(|at| at.q2()));
-    data.push("value", each().map(|at| at.value()));
-    data.push("sigma", rows.iter().map(Fitted::sigma));
-    data.push("fit", rows.iter().map(Fitted::fit));
-    data.push("fit_sigma", rows.iter().map(Fitted::fit_sigma));
-    data.push("pull", rows.iter().map(Fitted::pull));
-    data.push("observable", each().map(|at| at.observable().to_string()));
-    data.push("norm", each().map(|at| at.norm()));
-    data.push("factor", each().map(|at| at.factor()));
-    // Whatever else was read of any point, as `helicity data` gives it.
-    data.push_missing(each().cloned().collect::<Data>().to_columns());
-    json!({
-        "parameters": parameters,
-        "experiments": fit.experiments(),
-        "removed": fit.removed(),
-        "smallest_x": fit.smallest_x(),
-        "data": data.to_arrays(),
-    })
+    let own = json!({"parameters": parameters, "smallest_x": fit.smallest_x()});
+    joined(own, comparison::details(fit.comparison()))
 }
 
 /// Each statistic that all of `predictions` have, with its numbers.
@@ -251,24 +212,10 @@ fn frames(points: &Points, forecast: &Forecast) -> [Frame; 2] {
 /// The table: a summary, the experiments, and then a row for each value and for each moment.
 fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
     let directions = fit.posterior().mean().len();
-    let overview = Fields::new()
-        .with("points", fit.points())
-        .with("planned", Some(fit.planned()).filter(|&count| count > 0))
-        .with("chi2", rounded(fit.chi2(), 4))
-        .with("constrained", format!("{:.1} of {directions} directions", fit.constrained()))
-        .with("cuts", fit.removed().to_string());
-    let [mut experiments, mut values, mut moments] = std::array::from_fn(|_| Frame::default());
-    let names: BTreeSet<_> = fit.experiments().iter().map(|at| (at.name(), at.target())).collect();
-    let has_equal_names = names.len() < fit.experiments().len();
-    for experiment in fit.experiments() {
-        let record = Fields::new()
-            .with("experiment", experiment.name())
-            .with("target", experiment.target().to_string())
-            .with("points", experiment.points())
-            .with("chi2", rounded(experiment.chi2(), 3))
-            .with_some("file", experiment.file().filter(|_| has_equal_names));
-        experiments.append(record.to_row());
-    }
+    let constrained = format!("{:.1} of {directions} directions", fit.constrained());
+    let overview =
+        comparison::overview(fit.comparison(), Fields::new().with("constrained", constrained));
+    let [mut values, mut moments] = <[Frame; 2]>::default();
     for (of, each) in forecast.iter() {
         let mut own = points.frames();
         own.iter_mut().for_each(|frame| frame.push("quantity", vec![of.key(); frame.rows()]));
@@ -278,10 +225,7 @@ fn lines(fit: &Inference, points: &Points, forecast: &Forecast) -> Vec<String> {
         [&mut values, &mut moments].into_iter().zip(own).for_each(|(all, own)| all.append(own));
     }
     let title = "# moments, from x_min to x_start";
-    let blocks = [(experiments, None), (values, None), (moments, Some(title))];
-    let blocks = blocks.into_iter().filter(|(frame, _)| frame.rows() > 0);
-    let blocks = blocks.flat_map(|(frame, title)| {
-        [""].into_iter().chain(title).map(String::from).chain(frame.table())
-    });
-    overview.to_row().list().into_iter().chain(blocks).collect()
+    let [experiments, kinds] = comparison::shares(fit.comparison());
+    let tables = [(experiments, None), (kinds, None), (values, None), (moments, Some(title))];
+    [overview, comparison::blocks(tables)].concat()
 }

@@ -1,5 +1,6 @@
 //! The commands, with a file for each.
 
+mod compare;
 mod data;
 mod distribution;
 mod equations;
@@ -47,7 +48,7 @@ pub enum Command {
     /// Match a small-x tail to a polarized PDF, and integrate ΔΣ
     #[serde(deserialize_with = "keys::checked")]
     Match(matching::Arguments),
-    /// Fit the initial condition to measurements of g1, and predict with bands
+    /// Fit the initial condition to measurements of g1 and asymmetries, and predict with bands
     #[serde(deserialize_with = "infer::from_keys")]
     Infer(infer::Arguments),
     /// Draw initial conditions from a saved posterior
@@ -59,6 +60,9 @@ pub enum Command {
     /// Show how tables of measurements are read, and print the measurements
     #[serde(deserialize_with = "keys::checked")]
     Data(data::Arguments),
+    /// Give χ² and predictions for an initial condition, a posterior or replicas, without fitting
+    #[serde(deserialize_with = "keys::checked")]
+    Compare(compare::Arguments),
 }
 
 impl Command {
@@ -80,6 +84,7 @@ impl Command {
             Self::Infer(arguments) => arguments.run(session),
             Self::Replicas(arguments) => arguments.run(),
             Self::Equations(arguments) => arguments.run(),
+            Self::Compare(arguments) => arguments.run(session),
             Self::Data(arguments) => arguments.run(),
         };
         report.map_err(|error| Error::new(&error))

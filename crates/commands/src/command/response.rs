@@ -50,9 +50,10 @@ impl Arguments {
             models.each.len() == 1,
             "responses are for one N_f, as that sets the coefficients"
         );
-        let (model, solver) = (models.first(), session.solver(self.points.threads)?);
         let quantities =
-            self.points.quantities(|| Ok(Distribution::defined(model.equations())?))?;
+            self.points.quantities(|| Ok(Distribution::defined(models.first().equations())?))?;
+        let (model, solver) =
+            (&models.first().able_to_give(&quantities), session.solver(self.points.threads)?);
         let points = self.points.points(model, &USUAL_X, None)?;
         let responses =
             model.respond(&solver, &quantities, &points.probes, self.resolution.resolution()?)?;
@@ -80,7 +81,7 @@ impl Arguments {
             shown.append(rounded);
             rows.append(own);
         }
-        let settings = models.settings(Fields::new(), &points, self.resolution.settings());
+        let settings = models.settings(Fields::new(), Some(&points), self.resolution.settings());
         let report = self.format.rows(settings, results, rows, warnings);
         Ok(Report { layout: Layout::Lines(shown.table()), ..report })
     }

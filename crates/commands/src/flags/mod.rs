@@ -1,5 +1,6 @@
 //! The flags that several commands share, and what they stand for.
 
+pub(crate) mod analysis;
 pub(crate) mod defaults;
 pub(crate) mod initial;
 pub(crate) mod keys;

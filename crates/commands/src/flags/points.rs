@@ -3,7 +3,7 @@
 use anyhow::Result;
 use helicity_distributions::{Distribution, Model, Probe};
 use helicity_evolution::{AlphaS, Equations, Resolution, Step, Tolerance, limits};
-use helicity_inference::{Setting, StatedModel};
+use helicity_inference::{Analysis, Setting, StatedModel};
 use serde::Deserialize;
 
 use crate::error::require;
@@ -35,7 +35,8 @@ pub(crate) struct PointFlags {
     #[arg(long)]
     #[serde(default, deserialize_with = "defaults::if_null")]
     paired: bool,
-    /// Any of delta-sigma, delta-g, delta-u-plus (and d, s, …), delta-q-minus, g1-p, g1-n, g1-d and g1-he3
+    /// Any of delta-sigma, delta-g, g1-p, g1-n, g1-d and g1-he3; delta-u-plus, delta-u-minus, delta-u and
+    /// delta-ubar, and the same for d and s; and delta-q-minus for the set non-singlet
     /// [default: those of ΔΣ, ΔG and Δq⁻ that the set defines]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     #[serde(default, deserialize_with = "defaults::if_null")]
@@ -140,6 +141,22 @@ impl PointFlags {
     }
 }
 
+/// A flag of [`ModelFlags`], with the default of a fit in its help.
+pub(crate) fn with_defaults_of_a_fit(flag: clap::Arg) -> clap::Arg {
+    let usual = Analysis::default();
+    let (model, equations) = (usual.model(), usual.model().equations());
+    let text = match flag.get_id().as_str() {
+        "equations" => {
+            help("A set that defines g1, by name or as a JSON file", equations.set().name())
+        }
+        "nf" => help("The number of flavours N_f", equations.nf().get()),
+        "coupling" => help("Whether the coupling runs with the dipole size", "running"),
+        "x_start" => help("Where the evolution starts. Points above it are cut", model.x_start()),
+        _ => return flag,
+    };
+    flag.help(text)
+}
+
 /// Each value once, in the order of first appearance.
 pub(crate) fn distinct(scan: &ScannedFlag) -> Vec<f64> {
     let mut seen = std::collections::BTreeSet::new();
@@ -240,17 +257,21 @@ impl ModelFlags {
 }
 
 impl Models {
+    pub fn map(self, change: impl Fn(&Model) -> Model) -> Self {
+        Self { each: self.each.iter().map(change).collect(), ..self }
+    }
+
     pub fn first(&self) -> &Model {
         &self.each[0]
     }
 
     /// The settings of the model and its points, between `before` and `after`.
-    pub fn settings(&self, before: Fields, points: &Points, after: Fields) -> Fields {
+    pub fn settings(&self, before: Fields, points: Option<&Points>, after: Fields) -> Fields {
         let model = self.first();
         let is_fixed = !model.equations().coupling().is_running();
         let settings = before
             .with("alpha_s", is_fixed.then_some(model.fixed_alpha_s().get()))
-            .with("q2", points.q2.setting())
+            .with_some("q2", points.map(|points| points.q2.setting()))
             .with("lambda2", model.lambda2())
             .and(after)
             .with_some("x_start", Some(model.x_start()).filter(|&x| x < 1.0));

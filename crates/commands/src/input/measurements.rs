@@ -1,4 +1,4 @@
-//! The tables of measurements that `data` and `infer` read.
+//! The tables of measurements that `data`, `infer` and `compare` read.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -15,12 +15,13 @@ use crate::output::fields::Fields;
 /// What `--data` calls the measurements that come with the program.
 const BUILT_IN: &str = "built-in";
 
-/// What the help of both commands says of tables.
+/// What the help of those commands says of tables.
 pub(crate) const ABOUT_TABLES: &str = "\
 HEPData's YAML and CSV and JAM's spreadsheets are read as they are. Any other table has the columns x, q2,
 target (p, n or d), g1, and stat and sys or else error. It may add experiment, norm (a fraction that one
 experiment's rows for a target share), shared1, shared2, … (signed errors that they share) and factor (which
-multiplies the model's g1). An asymmetry A1 needs factor or a column F1. A row with no value is a planned
+multiplies the model's g1). An asymmetry A1, g1/F1 or Apar needs --pdf, or else factor or a column F1.
+Apar also needs y or beam_energy, and a column hadron needs --ff, z_min and z_max. A row with no value is a planned
 measurement: it narrows the bands without moving them.
 
 The roles for --columns are x, q2, q, y, w, w2, beam-energy, z-min, z-max, target, hadron, observable,
@@ -135,6 +136,10 @@ impl TableFlags {
         Ok(data.without_each(&self.exclude).map_err(bad_argument)?)
     }
 
+    pub fn decimal(&self) -> &DecimalFlag {
+        &self.decimal
+    }
+
     fn reader(&self) -> Result<DataReader, BadArguments> {
         let target = self.target.as_deref().map(str::parse).transpose().map_err(bad_argument)?;
         let observable =
@@ -158,6 +163,8 @@ impl TableFlags {
         Fields::new()
             .with("data", data.unwrap_or(BUILT_IN.to_owned()))
             .with_some("planned", listed(self.planned.iter().map(InputSource::name).collect()))
+            .with_some("observable", self.observable.as_deref())
+            .with_some("target", self.target.as_deref())
             .with_some("columns", listed(self.columns.clone()))
             .with_some("covariance", of_matrices(&self.covariance))
             .with_some("correlation", of_matrices(&self.correlation))

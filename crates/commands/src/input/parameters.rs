@@ -30,11 +30,19 @@ impl Parameters {
         })
     }
 
-    /// What `flags` say, and for the rest the model that the parameters state.
-    pub fn models(&self, flags: &ModelFlags, warnings: &mut Warnings) -> Result<Models> {
+    /// What `flags` say, and for the rest the model that the parameters state, or else `usual`.
+    pub fn models(
+        &self,
+        flags: &ModelFlags,
+        usual: Option<&Model>,
+        warnings: &mut Warnings,
+    ) -> Result<Models> {
         match self {
             Self::Posterior(posterior) => flags.models(Some(posterior.model()), warnings),
-            Self::Table(table) => flags.or(&StatedModel::from_table(table)?).models(None, warnings),
+            Self::Table(table) => {
+                let models = flags.or(&StatedModel::from_table(table)?).models(usual, warnings)?;
+                Ok(models.map(|model| Replicas::model_for(table, model)))
+            }
         }
     }
 

@@ -15,7 +15,8 @@ pub(super) fn uncertainties_of(name: &str) -> Vec<String> {
     let mut names =
         vec![format!("{name}_error"), format!("{name}_sigma"), format!("{name}_band.sigma")];
     match (group, last) {
-        ("interval_95.", _) | (_, "value" | "linear_value") => names.push("error".to_owned()),
+        ("interval_95.", _) | (_, "linear_value") => names.push("error".to_owned()),
+        (_, "value") => names.extend(["error", "sigma"].map(String::from)),
         (_, "mean" | "low" | "high") => names.push(format!("{group}sigma")),
         _ => {}
     }
@@ -32,7 +33,7 @@ pub(crate) fn in_column(name: &str, value: f64, uncertainty: Option<f64>) -> Str
         || name.ends_with("sigma") && !name.ends_with("delta_sigma");
     match uncertainty {
         _ if name.ends_with("_error") => format!("{value:.1e}"),
-        _ if matches!(name, "prior_share" | "prior_shift") => format!("{value:.2}"),
+        _ if matches!(name, "prior_share" | "prior_shift" | "pull") => format!("{value:.2}"),
         _ if is_uncertainty && value > 0.0 => to_the_place_of(value, value),
         Some(uncertainty) if uncertainty > 0.0 => to_the_place_of(value, uncertainty),
         _ => Cell::Number(value).readable(),

@@ -54,6 +54,16 @@ impl Frame {
         self.0.iter_mut().for_each(|(_, cells)| cells.resize(after, Cell::Missing));
     }
 
+    /// Those of the named columns that it has, in that order.
+    pub fn only(&self, names: &[&str]) -> Self {
+        Self(
+            names
+                .iter()
+                .filter_map(|name| self.0.iter().find(|(own, _)| own == name).cloned())
+                .collect(),
+        )
+    }
+
     pub fn rows(&self) -> usize {
         self.0.first().map_or(0, |(_, cells)| cells.len())
     }

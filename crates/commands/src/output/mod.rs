@@ -1,6 +1,7 @@
 //! What a command gives back: reports, figures and files.
 
 pub(crate) mod cell;
+pub(crate) mod comparison;
 pub(crate) mod digits;
 pub(crate) mod fields;
 pub(crate) mod files;

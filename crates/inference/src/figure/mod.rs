@@ -1,5 +1,7 @@
 //! Figures of a fit: the data beside it, its pulls, and its extrapolation.
 
+mod data_sets;
+
 use std::collections::BTreeSet;
 
 use helicity_distributions::{Distribution, Probe};
@@ -34,7 +36,13 @@ impl Inference {
 
     /// The data of each target with the fit, and then x times each distribution of `forecast`,
     /// which is at [`probes_to_draw`](Self::probes_to_draw). Grey marks where there are no data.
+    ///
+    /// With asymmetries from a PDF, each data set has a panel of its own instead.
     pub fn figure(&self, forecast: &Forecast) -> Figure {
+        let bands = forecast.iter().map(|(of, each)| self.band(of, forecast.probes(), each));
+        if self.fitted().iter().any(|row| row.measurement().needs_pdf()) {
+            return data_sets::grid(self.comparison().panels().into_iter().chain(bands).collect());
+        }
         let data = self.each_target(|target, rows| {
             let title = target.g1().markup();
             let g1 = |row: &Fitted, value: f64| value / row.measurement().factor();
@@ -48,7 +56,6 @@ impl Inference {
             });
             fits.fold(self.chart(&title, rows, point, 0.0), Chart::with)
         });
-        let bands = forecast.iter().map(|(of, each)| self.band(of, forecast.probes(), each));
         grid(data.into_iter().chain(bands).collect())
     }
 

@@ -66,9 +66,7 @@ impl Cuts {
             return Err(Error::NoPoints(removed));
         }
         kept.sort_by(Measurement::order);
-        let mut warnings = [data.warnings(), &repeats::warnings(&kept)].concat();
-        let is_all_planned = kept.iter().all(|measurement| measurement.value().is_none());
-        warnings.extend(is_all_planned.then_some(Warning::OnlyPlanned));
+        let warnings = [data.warnings(), &repeats::warnings(&kept)].concat();
         Ok((kept, removed, warnings))
     }
 }

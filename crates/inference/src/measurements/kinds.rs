@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use helicity_distributions::Distribution;
+use helicity_pdf::Species;
 use helicity_table::Heading;
 use serde::{Serialize, Serializer};
 
@@ -119,8 +120,6 @@ named!(Observable, OBSERVABLES, UnknownObservable);
 named!(Hadron, HADRONS, UnknownHadron);
 
 impl Target {
-    pub(crate) const ALL: [Self; 4] = [Self::Proton, Self::Deuteron, Self::Neutron, Self::Helium3];
-
     /// Its g1.
     pub fn g1(self) -> Distribution {
         match self {
@@ -143,6 +142,17 @@ impl Target {
     /// Each stem, with its target.
     pub(crate) fn stems() -> impl Iterator<Item = (&'static str, Self)> {
         TARGETS.iter().flat_map(|&(target, stems)| stems.iter().map(move |&stem| (stem, target)))
+    }
+}
+
+impl Hadron {
+    /// The species whose fragmentation functions give it.
+    pub fn species(self) -> Species {
+        match self {
+            Self::PiPlus | Self::PiMinus => Species::Pion,
+            Self::KPlus | Self::KMinus | Self::KSum => Species::Kaon,
+            Self::HPlus | Self::HMinus => Species::Charged,
+        }
     }
 }
 

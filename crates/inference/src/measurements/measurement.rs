@@ -114,6 +114,28 @@ impl Measurement {
         Self { observable, ..self }
     }
 
+    /// Makes it semi-inclusive: `hadron` is detected, with z from `z_min` to `z_max`.
+    ///
+    /// # Errors
+    ///
+    /// Unless 0 < `z_min` < `z_max` ≤ 1.
+    pub fn with_hadron(mut self, hadron: Hadron, z_min: f64, z_max: f64) -> Result<Self, Error> {
+        require("z_max", z_max, z_max <= 1.0, "at most 1")?;
+        require("z_min", z_min, 0.0 < z_min && z_min < z_max, "between 0 and z_max")?;
+        self.kinematics.z_range = Some((z_min, z_max));
+        Ok(Self { hadron: Some(hadron), ..self })
+    }
+
+    /// Gives the inelasticity y, which A∥ needs.
+    ///
+    /// # Errors
+    ///
+    /// Unless 0 < `y` ≤ 1.
+    pub fn with_y(mut self, y: f64) -> Result<Self, Error> {
+        self.kinematics.y = Some(require("y", y, y > 0.0 && y <= 1.0, "above 0 and at most 1")?);
+        Ok(self)
+    }
+
     /// Adds an error to those that it has.
     pub fn with_uncertainty(mut self, uncertainty: Uncertainty) -> Self {
         self.uncertainties.push(uncertainty);
@@ -223,6 +245,16 @@ impl Measurement {
         self.data_set_key() == other.data_set_key()
     }
 
+    /// Whether it is an asymmetry whose table does not say how it follows from g1.
+    pub(crate) fn needs_pdf(&self) -> bool {
+        self.hadron.is_some() || (self.observable != Observable::G1 && self.factor.is_none())
+    }
+
+    /// What is measured, whatever the experiment.
+    pub(crate) fn kind(&self) -> (Target, Observable, Option<Hadron>) {
+        (self.target, self.observable, self.hadron)
+    }
+
     pub(crate) fn of_kind(
         &self,
         is_wanted: impl Fn(Sharing) -> bool,
@@ -256,10 +288,11 @@ impl Measurement {
         [self.x, self.q2, value, self.sigma(), self.factor(), self.norm()].map(f64::to_bits)
     }
 
-    /// By data set and then by x.
+    /// By data set, then by kind, and then by x.
     pub(crate) fn order(&self, other: &Self) -> Ordering {
         let by_data_set = self.data_set_key().cmp(&other.data_set_key());
-        by_data_set.then_with(|| self.numbers().cmp(&other.numbers()))
+        by_data_set
+            .then_with(|| (self.kind(), self.numbers()).cmp(&(other.kind(), other.numbers())))
     }
 
     /// Where it was read, or else its experiment and kinematics.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::data::Data;
 use super::measurement::Measurement;
-use crate::Warning;
+use crate::{Observable, Warning};
 
 /// However few digits x and Q² have, they are not taken to be rounded by more than this share.
 const MOST_ROUNDING: f64 = 0.05;
@@ -17,6 +17,9 @@ const ERROR_ROUNDING: f64 = 0.15;
 
 /// Numbers that went through single precision differ by this share.
 const SINGLE_PRECISION: f64 = 1e-6;
+
+/// A g1 and an asymmetry are of one bin if x and Q² agree to this share.
+const SAME_KINEMATICS: f64 = 0.02;
 
 /// A point is compared with this many below it in x, which keeps the time linear in the points.
 const MOST_NEIGHBOURS: usize = 500;
@@ -56,7 +59,7 @@ impl Data {
 }
 
 pub(super) fn warnings(measurements: &[Measurement]) -> Vec<Warning> {
-    let kind = |row: &Measurement| (row.target(), row.observable(), row.hadron());
+    let kind = Measurement::kind;
     let mut measured: Vec<_> = measurements.iter().filter(|row| row.value().is_some()).collect();
     measured.sort_by(|a, b| kind(a).cmp(&kind(b)).then(a.x().total_cmp(&b.x())));
     let distinct: BTreeSet<_> = measured.iter().map(|row| (kind(row), row.numbers())).collect();
@@ -69,7 +72,31 @@ pub(super) fn warnings(measurements: &[Measurement]) -> Vec<Warning> {
         first: first.place(),
         second: second.place(),
     }));
+    warnings.extend(in_two_forms(&measured));
     warnings
+}
+
+/// A warning of each experiment whose g1 seems to be among the inclusive asymmetries too: on the same
+/// target, under the same name or at the same x and Q².
+fn in_two_forms(measured: &[&Measurement]) -> Option<Warning> {
+    let inclusive = measured.iter().filter(|row| row.hadron().is_none());
+    let (g1, mut asymmetries): (Vec<&Measurement>, Vec<_>) =
+        inclusive.partition(|row| row.observable() == Observable::G1);
+    let name = |row: &Measurement| (row.experiment().to_lowercase(), row.target());
+    let named: BTreeSet<_> = asymmetries.iter().map(|row| name(row)).collect();
+    asymmetries.sort_by(|a, b| a.x().total_cmp(&b.x()));
+    let is_near = |a: f64, b: f64| (a / b - 1.0).abs() <= SAME_KINEMATICS;
+    let has_a_twin = |row: &Measurement| {
+        let first =
+            asymmetries.partition_point(|other| other.x() < (1.0 - SAME_KINEMATICS) * row.x());
+        let near = asymmetries[first..].iter().take(MOST_NEIGHBOURS);
+        near.take_while(|other| is_near(other.x(), row.x()))
+            .any(|other| other.target() == row.target() && is_near(other.q2(), row.q2()))
+    };
+    let twice = g1.into_iter().filter(|row| named.contains(&name(row)) || has_a_twin(row));
+    let names: BTreeSet<_> =
+        twice.map(|row| format!("{}:{}", row.experiment(), row.target())).collect();
+    (!names.is_empty()).then(|| Warning::InTwoForms { names: names.into_iter().collect() })
 }
 
 /// Each of `rows`, which rise in x, that is like an earlier one from another place, after that one.

@@ -59,6 +59,16 @@ impl Replicas {
         Ok(replicas)
     }
 
+    /// `model`, with the non-singlet amplitudes if `table` has columns for them.
+    pub fn model_for(table: &Table, model: &Model) -> Model {
+        let extended = model.with_non_singlet();
+        let [own, all] = [model, &extended].map(|model| model.equations().coefficients());
+        let names_one = |mut names: Names| {
+            all[own.len()..].iter().any(|term| !matches!(names.column_of(term), Ok(None)))
+        };
+        if Names::new(table, &all).is_ok_and(names_one) { extended } else { model.clone() }
+    }
+
     fn read(
         table: &Table,
         coefficients: &[Coefficient],

@@ -175,6 +175,8 @@ fn key_of(name: &str) -> Option<&'static str> {
 
 /// With no blanks and no commas, so that it stays one cell in any layout of a table.
 fn set_as_word(set: &EquationSet) -> String {
+    // The columns of the coefficients show whether there are non-singlet amplitudes.
+    let set = &set.singlet_part().unwrap_or_else(|| set.clone());
     if EquationSet::named(set.name()).as_ref() == Ok(set) {
         return set.name().to_owned();
     }

@@ -26,7 +26,7 @@ Bad values raise ValueError, missing files raise OSError, and doubts are a Helic
 3.4791
 """
 
-from helicity._data import data, infer, match
+from helicity._data import compare, data, infer, match
 from helicity._evolution import distribution, equations, intercept, response, solve
 from helicity._files import load, reproduce
 from helicity._native import VERSION
@@ -43,6 +43,7 @@ __all__ = [
     "Replicas",
     "Response",
     "Result",
+    "compare",
     "data",
     "distribution",
     "equations",

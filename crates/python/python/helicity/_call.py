@@ -24,6 +24,7 @@ _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
     (_tables.tables, "data planned"),
     (_tables.matrices, "covariance correlation"),
     (_tables.roles, "columns"),
+    (_tables.fragmentation, "ff"),
     (_tables.names, "exclude"),
     (
         lambda _, value: str(value),

@@ -1,15 +1,17 @@
-"""Evolution joined to data: a polarized PDF, or measurements of g1."""
+"""Evolution joined to data: a polarized PDF, or measurements of g1 and asymmetries."""
 
 from __future__ import annotations
 
+import os
+
 from numpy.typing import ArrayLike
 
-from helicity._arguments import Equations, Names, Path, Progress, Table, table
+from helicity._arguments import Equations, Initial, Names, Path, Progress, Table, table
 from helicity._call import call
 from helicity._points import Points
-from helicity._posterior import Posterior
+from helicity._posterior import Parameters, Posterior, source
 from helicity._results import Result
-from helicity._tables import Matrices, Roles, Tables
+from helicity._tables import Fragmentation, Matrices, Roles, Tables
 
 
 def match(
@@ -84,6 +86,8 @@ def infer(
     q2: ArrayLike | None = None,
     quantity: Names | None = None,
     x_min: float | None = None,
+    pdf: Path | None = None,
+    ff: Fragmentation | None = None,
     prior: float | None = None,
     q2_min: float | None = None,
     q2_max: float | None = None,
@@ -110,11 +114,14 @@ def infer(
     plot: Path | None = None,
     progress: Progress | None = False,
 ) -> Result:
-    """Fit the initial condition to measurements of g1, and predict each `quantity` with its band.
+    """Fit the initial condition to g1 and asymmetries, and predict each `quantity` with its band.
 
-    The measurements are given as to the function `data`, which shows how they are read.
+    The measurements are given as to the function `data`, which shows how they are read. Asymmetries
+    need `pdf`, an LHAPDF6 set by its name or folder. Those with a hadron also need `ff`: a set, a
+    list of them, or a dict of them by "pi", "K" and "h". Either may be "made-up", for a toy.
 
-    The result has `chi2`, `points`, `constrained`, `experiments`, `moments` and `posterior`. Each
+    The result has `chi2`, `points`, `constrained`, `experiments`, `kinds`, `data`, `moments` and
+    `posterior`; `pandas.DataFrame` takes `experiments`, `kinds` and `data`. Each
     quantity has its `_sigma`, and a `_prior_share` from 0 (the data decide it) to 1 (the prior).
 
     >>> round(infer().chi2, 1)
@@ -123,8 +130,54 @@ def infer(
     >>> print(f"{infer(['built-in', plan], x=1e-3).g1_p_sigma:.2f}")
     0.50
     """
-    keywords = dict(locals())
+    keywords = dict(locals(), pdf=None if pdf is None else os.fspath(pdf))
     points = Points(x, q2, None)
     result = points.restore(call("infer", keywords, **points.flags, posterior=True))
     result["posterior"] = Posterior(result["posterior"])
     return result
+
+
+def compare(
+    data: Tables | None = None,
+    *,
+    initial: Initial | None = None,
+    parameters: Parameters | None = None,
+    pdf: Path | None = None,
+    ff: Fragmentation | None = None,
+    q2_min: float | None = None,
+    q2_max: float | None = None,
+    planned: Tables | None = None,
+    observable: str | None = None,
+    target: str | None = None,
+    columns: Roles | None = None,
+    covariance: Matrices | None = None,
+    correlation: Matrices | None = None,
+    exclude: Names | None = None,
+    equations: Equations | None = None,
+    nf: float | None = None,
+    nc: float | None = None,
+    ir_cutoff: bool | None = None,
+    coupling: str | None = None,
+    lambda_qcd: float | None = None,
+    lambda2: float | None = None,
+    alpha_s: float | None = None,
+    x_start: float | None = None,
+    tolerance: float | None = None,
+    decimal: str | None = None,
+    threads: int | None = None,
+    plot: Path | None = None,
+    progress: Progress | None = False,
+) -> Result:
+    """Give χ² and a prediction for each row of `data`, without fitting.
+
+    What is judged is `initial`, or `parameters`: a fit, a posterior or replicas. The other keywords
+    and their defaults are those of `infer`. The result has `chi2`, `experiments`, `kinds`, and
+    `data` with `fit` and `fit_sigma` for each row, planned ones too. With `parameters` it has
+    `chi2_with_band`, and for replicas `chi2_of_each`.
+
+    >>> round(compare(parameters=infer()).chi2, 1)
+    39.5
+    """
+    keywords = dict(locals(), pdf=None if pdf is None else os.fspath(pdf))
+    given = None if parameters is None else source("parameters", parameters)
+    return call("compare", keywords, parameters=given)

@@ -79,8 +79,9 @@ def distribution(
 ) -> Result:
     """Compute distributions at `x` and `q2`, which broadcast. Several `nf` add an axis in front.
 
-    `quantity` is any of "delta_sigma", "delta_g", "delta_u_plus" (and d, s, …), "delta_q_minus",
-    "g1_p", "g1_n" and "g1_d". Each comes with its numerical `_error`, and with `x_min` has an entry
+    `quantity` is any of "delta_sigma", "delta_g", "delta_u_plus", "delta_u_minus", "delta_u" and
+    "delta_ubar" (and d, s), "delta_q_minus", "g1_p", "g1_n", "g1_d" and "g1_he3".
+    Each comes with its numerical `_error`, and with `x_min` has an entry
     in `moments`. `parameters` is a posterior or its replicas, which bring their model, or a table
     or array with a row for each replica; it adds `_sigma`. Otherwise
     the model is kps with α_s = 0.25, from x = 1.

@@ -14,6 +14,7 @@ from helicity._arguments import Path, Table, array, table
 Tables: TypeAlias = Table | Sequence[Table]
 Matrix: TypeAlias = Path | ArrayLike
 Matrices: TypeAlias = Matrix | Mapping[str, Matrix]
+Fragmentation: TypeAlias = Path | Sequence[Path] | Mapping[str, Path]
 Roles: TypeAlias = str | Mapping[str, str]
 
 
@@ -54,3 +55,10 @@ def names(_: str, value: Any) -> list[str]:
     """A name may hold a comma, so a single one is not split."""
     each = value if isinstance(value, list | tuple | set) or np.ndim(value) else [value]
     return [str(name) for name in each]
+
+
+def fragmentation(_: str, value: Fragmentation) -> list[str]:
+    if isinstance(value, Mapping):
+        return [f"{hadron}={os.fspath(name)}" for hadron, name in value.items()]
+    each = [value] if isinstance(value, str | os.PathLike) else value
+    return [os.fspath(name) for name in each]

@@ -1,0 +1,103 @@
+//! A panel for each data set, with its points and what is predicted for them.
+
+use helicity_plot::{Axis, Chart, Color, Figure, Label, Panel, Trace};
+
+use crate::{Comparison, Fitted, Hadron, Measurement, Observable, Target};
+
+/// No figure has more panels of data than this. The data sets after them are left out, and the last
+/// panel says so.
+const MOST_PANELS: usize = 96;
+
+impl Comparison {
+    /// Each data set in a panel of its own: the points in black, or open if they are planned, and the
+    /// prediction with its 68% band in blue.
+    pub fn figure(&self) -> Figure {
+        grid(self.panels())
+    }
+
+    pub(super) fn panels(&self) -> Vec<Panel> {
+        let is_alike = |a: &Fitted, b: &Fitted| {
+            let (a, b) = (a.measurement(), b.measurement());
+            a.is_with(b) && a.kind() == b.kind()
+        };
+        let mut sets: Vec<_> = self.fitted().chunk_by(is_alike).collect();
+        sets.sort_by_key(|rows| {
+            let (target, observable, hadron) = rows[0].measurement().kind();
+            (hadron.is_some(), target, hadron, observable)
+        });
+        let left_out = sets.len().saturating_sub(MOST_PANELS);
+        let panel = |(n, rows): (usize, &[Fitted])| {
+            let mut title = rows[0].measurement().experiment().to_owned();
+            if left_out > 0 && n + 1 == MOST_PANELS {
+                title += &format!(" ({left_out} more not shown)");
+            }
+            Panel::titled(Label::plain(&title), chart(rows))
+        };
+        sets.into_iter().take(MOST_PANELS).enumerate().map(panel).collect()
+    }
+}
+
+pub(super) fn grid(panels: Vec<Panel>) -> Figure {
+    let columns = (panels.len() as f64).sqrt().ceil().clamp(3.0, 8.0) as usize;
+    Figure::grid(columns.min(panels.len()), panels).with_panel_size(210.0, 165.0)
+}
+
+fn chart(rows: &[Fitted]) -> Chart {
+    let x = |row: &Fitted| row.measurement().x();
+    let (least, most) =
+        rows.iter().map(x).fold((1.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
+    let axis =
+        Axis::log(Label::math("$x$")).with_range((0.75 * least).min(0.18 * most), 1.4 * most);
+    let mut chart = Chart::new(axis, Axis::linear(Label::math(&symbol(rows[0].measurement()))));
+    // Points at several Q² for one x lie on no curve, so each gets a short band of its own.
+    let is_a_curve = rows.len() > 1
+        && rows.windows(2).all(|pair| {
+            x(&pair[1]) > 1.03 * x(&pair[0])
+                && pair[1].measurement().q2() >= pair[0].measurement().q2()
+        });
+    let stretches: Vec<Vec<_>> = if is_a_curve {
+        vec![rows.iter().map(|row| (x(row), row)).collect()]
+    } else {
+        rows.iter().map(|row| vec![(x(row) / 1.05, row), (x(row) * 1.05, row)]).collect()
+    };
+    for stretch in stretches {
+        let edges = stretch
+            .iter()
+            .map(|(x, row)| (*x, row.fit() - row.fit_sigma(), row.fit() + row.fit_sigma()));
+        chart = chart.with(Trace::band(edges).with_color(Color::BLUE));
+        chart = chart.with(
+            Trace::line(stretch.iter().map(|(x, row)| (*x, row.fit()))).with_color(Color::BLUE),
+        );
+    }
+    let measured =
+        rows.iter().filter_map(|row| Some((x(row), row.measurement().value()?, row.sigma())));
+    let planned = rows.iter().filter(|row| row.measurement().value().is_none());
+    let planned = planned.map(|row| (x(row), row.fit(), row.sigma()));
+    chart
+        .with(Trace::points(measured).with_color(Color::BLACK))
+        .with(Trace::circles(planned).with_color(Color::VERMILION))
+}
+
+/// Such as A₁ on a proton with a π⁺.
+fn symbol(row: &Measurement) -> String {
+    let observable = match row.observable() {
+        Observable::G1 => "$g_1$",
+        Observable::A1 => "$A_1$",
+        Observable::G1OverF1 => "$g_1$/$F_1$",
+        Observable::AParallel => "$A$_∥",
+    };
+    let target = match row.target() {
+        Target::Helium3 => "^3He".to_owned(),
+        other => format!("${other}$"),
+    };
+    let hadron = row.hadron().map_or("", |hadron| match hadron {
+        Hadron::PiPlus => ", $π^+$",
+        Hadron::PiMinus => ", $π^−$",
+        Hadron::KPlus => ", $K^+$",
+        Hadron::KMinus => ", $K^−$",
+        Hadron::KSum => ", $K^+$ + $K^−$",
+        Hadron::HPlus => ", $h^+$",
+        Hadron::HMinus => ", $h^−$",
+    });
+    format!("{observable} ({target}{hadron})")
+}

@@ -1,0 +1,179 @@
+//! One measurement as a sum of the model's distributions.
+//!
+//! Terms in γ² = 4M²x²/Q² are left out, so g1/F1 is A1. The denominators are at next-to-leading
+//! order, and do not depend on the fit.
+
+use std::collections::BTreeMap;
+
+use helicity_collinear::{Estimate, Partons, Scale, inclusive, semi_inclusive};
+use helicity_distributions::{Distribution, Model};
+
+use super::CollinearSets;
+use super::sets::Density;
+use crate::error::require;
+use crate::{Error, Hadron, Measurement, Observable, Target, Warning};
+
+/// The nucleon's mass M, in GeV.
+const NUCLEON_MASS: f64 = 0.9389;
+
+/// The range of z for a table that gives none.
+const USUAL_Z: (f64, f64) = (0.2, 0.8);
+
+/// For u, d and s: the PDG id, e_q², the term P_q in g1, and Δq⁻.
+const FLAVORS: [(i32, f64, Distribution, Distribution); 3] = [
+    (2, 4.0 / 9.0, Distribution::G1TermU, Distribution::DeltaUMinus),
+    (1, 1.0 / 9.0, Distribution::G1TermD, Distribution::DeltaDMinus),
+    (3, 1.0 / 9.0, Distribution::G1TermS, Distribution::DeltaSMinus),
+];
+
+/// The flavour of the proton that stands for each of those in a neutron.
+const IN_A_NEUTRON: [usize; 3] = [1, 0, 2];
+
+pub(super) struct Weights {
+    pub terms: Vec<(Distribution, f64)>,
+    /// The numerical error of the weights, as a share of them.
+    pub error: f64,
+}
+
+impl Weights {
+    pub fn new(row: &Measurement, model: &Model, sets: &CollinearSets) -> Result<Self, Error> {
+        if !row.needs_pdf() {
+            return Ok(Self { terms: vec![(row.target().g1(), row.factor())], error: 0.0 });
+        }
+        let what = row.observable().to_string();
+        let what = row.hadron().map_or(what.clone(), |hadron| format!("{what} of {hadron}"));
+        if row.hadron().is_some() {
+            check_semi_inclusive(row, model, &what)?;
+        }
+        let Some((proton, scale)) = sets.proton(row.x(), row.q2())? else {
+            let needs = match (row.hadron(), row.observable()) {
+                (Some(_), _) => "an unpolarized PDF and fragmentation functions",
+                (_, Observable::AParallel) => {
+                    "an unpolarized PDF, or a column factor, which is D/F1"
+                }
+                _ => "an unpolarized PDF, a column F1 or a column factor",
+            };
+            return Err(Error::NotG1 { what, needs });
+        };
+        let target = of_target(row.target(), proton);
+        match row.hadron() {
+            Some(hadron) => Self::semi_inclusive(row, hadron, &target, scale, sets),
+            None => Self::inclusive(row, &target, scale),
+        }
+    }
+
+    /// A1 = g1/F1, and A∥ = D A1.
+    fn inclusive(row: &Measurement, target: &Density, scale: Scale) -> Result<Self, Error> {
+        let found = inclusive(target, row.x(), scale)?;
+        let (f1, fl) = (positive("F1", found.f1())?, found.fl());
+        let (mut weight, mut error) = (f1.recip(), found.f1().error() / f1);
+        if row.observable() == Observable::AParallel {
+            let ratio = |fl: f64| fl / (2.0 * row.x() * f1);
+            weight *= depolarization(inelasticity(row)?, ratio(fl.value()));
+            error += ratio(fl.error());
+        }
+        Ok(Self { terms: vec![(row.target().g1(), weight)], error })
+    }
+
+    /// A1ʰ = ½ Σ e_q² Δq ∫D_q dz / ∫F1ʰ dz, where a quark scatters with (P_q + Δq⁻)/2 and an
+    /// antiquark with (P_q − Δq⁻)/2.
+    fn semi_inclusive(
+        row: &Measurement,
+        hadron: Hadron,
+        target: &Density,
+        scale: Scale,
+        sets: &CollinearSets,
+    ) -> Result<Self, Error> {
+        let z = row.z_range().unwrap_or(USUAL_Z);
+        let found =
+            semi_inclusive(target, sets.into_hadron(hadron, z.0, row.q2())?, row.x(), z, scale)?;
+        let f1 = positive("the semi-inclusive F1", found.f1())?;
+        let (of_proton, of_neutron) = row.target().g1().nucleon_weights().expect("it is a g1");
+        let (mut terms, mut total, mut total_error) = (Vec::new(), 0.0, 0.0);
+        for (&(pdg, squared_charge, ..), flavor) in FLAVORS.iter().zip(0..) {
+            let [quark, antiquark] = [pdg, -pdg].map(|pdg| found.multiplicity(pdg));
+            for (source, share) in [(flavor, of_proton), (IN_A_NEUTRON[flavor], of_neutron)] {
+                let (weight, (_, _, plus, minus)) =
+                    (share * squared_charge / (4.0 * f1), FLAVORS[source]);
+                terms.push((plus, weight * (quark.value() + antiquark.value())));
+                terms.push((minus, weight * (quark.value() - antiquark.value())));
+            }
+            total += quark.value().abs() + antiquark.value().abs();
+            total_error += quark.error() + antiquark.error();
+        }
+        Ok(Self {
+            terms,
+            error: found.f1().error() / f1 + total_error / f64::max(total, f64::MIN_POSITIVE),
+        })
+    }
+}
+
+fn check_semi_inclusive(row: &Measurement, model: &Model, what: &str) -> Result<(), Error> {
+    let cause = if !matches!(row.observable(), Observable::A1 | Observable::G1OverF1) {
+        "with a hadron, only a1 and g1/f1 are computed"
+    } else if row.factor.is_some() {
+        "it is no multiple of g1, so its column factor or F1 cannot be used"
+    } else if model.equations().nf().get() != 3.0 {
+        "asymmetries with a hadron need a model with N_f = 3"
+    } else {
+        return Ok(());
+    };
+    Err(Error::NotComputed { what: what.to_owned(), cause })
+}
+
+/// The densities of a target, for as many nucleons as its g1 is.
+fn of_target(target: Target, proton: Density) -> Density {
+    let (protons, neutrons) = match target {
+        Target::Proton => return proton,
+        Target::Neutron => (0.0, 1.0),
+        Target::Deuteron => (0.5, 0.5),
+        Target::Helium3 => (2.0, 1.0),
+    };
+    Box::new(move |x| {
+        let own: Partons = proton(x);
+        own * protons + own.with_u_and_d_swapped() * neutrons
+    })
+}
+
+/// The table's y, or else Q²/(2 M x E) for a beam of energy E on a fixed target.
+fn inelasticity(row: &Measurement) -> Result<f64, Error> {
+    let of_beam = |energy: f64| row.q2() / (2.0 * NUCLEON_MASS * row.x() * energy);
+    let y = row.y().or(row.beam_energy().map(of_beam)).ok_or(Error::NoBeamEnergy)?;
+    require(
+        "y = Q²/(2MxE)",
+        y,
+        y <= 1.0,
+        "at most 1, so check the beam's energy, or give a column y",
+    )
+}
+
+/// D = y (2 − y) / (y² + 2 (1 − y)(1 + R)), with R = F_L/(2x F1).
+fn depolarization(y: f64, r: f64) -> f64 {
+    y * (2.0 - y) / (y * y + 2.0 * (1.0 - y) * (1.0 + r))
+}
+
+fn positive(name: &'static str, f1: Estimate) -> Result<f64, Error> {
+    require(
+        name,
+        f1.value(),
+        f1.value() > f1.error(),
+        "above zero, so these densities do not hold here",
+    )
+}
+
+/// A warning for each table that has a hadron and no range of z.
+pub(super) fn assumed_z_ranges(rows: &[Measurement]) -> impl Iterator<Item = Warning> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for row in rows.iter().filter(|row| row.hadron().is_some() && row.z_range().is_none()) {
+        *counts
+            .entry(row.origin().map_or(row.experiment(), |origin| origin.file()))
+            .or_default() += 1;
+    }
+    counts.into_iter().map(|(file, count)| Warning::Reading {
+        file: file.to_owned(),
+        note: format!(
+            "{count} rows give no range of z, so {} to {} is assumed",
+            USUAL_Z.0, USUAL_Z.1
+        ),
+    })
+}
