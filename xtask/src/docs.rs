@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use helicity_paper::Reproduction;
 
-use crate::bench;
 use crate::shell::root;
+use crate::{asymmetries, bench};
 
 const TABLE_START: &str = "<!-- table: ";
 const TABLE_END: &str = "<!-- end -->";
@@ -33,9 +33,10 @@ pub fn check(reproduction: &Reproduction) -> Result<()> {
 
 /// The files that differ from what they should hold, with what that is.
 fn stale(reproduction: &Reproduction) -> Result<BTreeMap<PathBuf, String>> {
-    let benchmark = bench::recorded_files()?;
+    let mut recorded = bench::recorded_files()?;
+    recorded.extend(asymmetries::recorded_files()?);
     let generated = |name: String| {
-        let bytes = reproduction.file(&name).or(benchmark.get(&name).map(Vec::as_slice));
+        let bytes = reproduction.file(&name).or(recorded.get(&name).map(Vec::as_slice));
         Ok(String::from_utf8(bytes.with_context(|| format!("nothing generates {name}"))?.to_vec())?)
     };
     let mut pages = vec![root().join("README.md")];

@@ -1,5 +1,6 @@
 //! Project tasks, run as `cargo xtask`.
 
+mod asymmetries;
 mod bench;
 mod ci;
 mod docs;
@@ -23,6 +24,11 @@ enum Task {
     Docs,
     /// Measure the solvers against each other and against the machine's limit
     Bench(bench::Arguments),
+    /// Fit the field's asymmetries, and renew the tables of them in the docs
+    Asymmetries {
+        /// A folder with jam/database, jam/replica_params_dis.csv and the sets in pdf/
+        folder: PathBuf,
+    },
     /// Recompute the built-in DSSV14 slice from the authors' grid
     Dssv {
         /// The file DSSV_GLUON_UPDATE.NLO
@@ -49,6 +55,9 @@ fn main() -> ExitCode {
         Task::Docs => regenerate_docs(),
         Task::Bench(arguments) => bench::run(&arguments)
             .and_then(|()| if arguments.record { regenerate_docs() } else { Ok(()) }),
+        Task::Asymmetries { folder } => {
+            asymmetries::record(&folder).and_then(|()| regenerate_docs())
+        }
         Task::Dssv { grid, check } => dssv::run(&grid, check),
         Task::Package { install } => packaging::run(install),
         Task::Release => release::run(false),

@@ -213,6 +213,12 @@ pub enum Warning {
     )]
     InTwoForms { names: Vec<String> },
 
+    #[error(
+        "{count} semi-inclusive points of {} give no range of z, so {} to {} is assumed",
+        experiments.join(", "), range.0, range.1
+    )]
+    AssumedZ { count: usize, experiments: Vec<String>, range: (f64, f64) },
+
     #[error("every point is planned, so the mean is the prior's")]
     OnlyPlanned,
 

@@ -102,7 +102,7 @@ impl From<Sketch> for Panel {
     }
 }
 
-/// Panels of one size in rows, lettered (a), (b), … if there are several.
+/// Panels of one size in rows, lettered (a), (b), … if there are from 2 to 26.
 #[derive(Debug, Clone)]
 pub struct Figure {
     panels: Vec<Panel>,
@@ -162,7 +162,7 @@ impl Figure {
         if !(PANEL_SIDES.contains(&width) && PANEL_SIDES.contains(&height)) {
             return Err(Error::PanelSize { width, height });
         }
-        let lettered = self.panels.len() > 1;
+        let lettered = (2..=26).contains(&self.panels.len());
         let titled = lettered || self.panels.iter().any(|panel| !panel.title.is_empty());
         let heading = if titled { TITLE_ROW } else { 4.0 };
         let mut canvas = Canvas::default();

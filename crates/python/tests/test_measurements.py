@@ -46,3 +46,16 @@ def test_labels_of_pandas_are_never_taken_for_positions():
     labelled = pandas.DataFrame(square, index=[0.05, 0.02], columns=[0.05, 0.02])
     with pytest.raises(ValueError, match="correlation has labels"):
         helicity.data(frame, correlation=labelled)
+
+
+def test_asymmetries_are_fitted_and_judged_from_a_data_frame():
+    pandas = pytest.importorskip("pandas")
+    rows = pandas.DataFrame(
+        {"x": [0.02, 0.02, 0.05], "q2": 3.0, "A1": [0.08, 0.04, 0.1], "stat": 0.01, "target": "p"}
+    ).assign(hadron=["pi+", "pi-", None], z_min=[0.2, 0.2, None], z_max=[0.8, 0.8, None])
+    toy = {"pdf": "made-up", "ff": "made-up"}
+    fit = helicity.infer(rows, quantity="delta_u_minus", **toy)
+    assert len(fit.posterior.parameters) == 24
+    assert pandas.DataFrame(fit.kinds).points.tolist() == [1, 2]
+    judged = helicity.compare(rows, parameters=fit, **toy)
+    np.testing.assert_allclose(pandas.DataFrame(judged.to_dict()).fit, fit.data.fit, atol=1e-7)

@@ -1,5 +1,6 @@
 //! The installed command, end to end: a module for each subcommand.
 
+mod compare;
 mod data;
 mod distribution;
 mod extrapolate;

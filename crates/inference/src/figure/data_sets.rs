@@ -46,8 +46,18 @@ fn chart(rows: &[Fitted]) -> Chart {
     let x = |row: &Fitted| row.measurement().x();
     let (least, most) =
         rows.iter().map(x).fold((1.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
-    let axis =
-        Axis::log(Label::math("$x$")).with_range((0.75 * least).min(0.18 * most), 1.4 * most);
+    let is_narrow = most < 4.0 * least;
+    let axis = if is_narrow {
+        // A narrower range would need ticks with more digits than there is room for.
+        let margin = (0.1 * (most - least)).max(0.25 * most - 0.5 * (most - least));
+        Axis::linear(Label::math("$x$")).with_range(least - margin, most + margin)
+    } else {
+        // Two powers of ten at least, so that the axis can be read.
+        let last = 10_f64.powf((1.2 * most).log10().round());
+        Axis::log(Label::math("$x$"))
+            .with_range((0.75 * least).min(0.09 * last), (1.3 * most).max(1.1 * last))
+    };
+    let half_width = if is_narrow { 1.025 } else { 1.05 };
     let mut chart = Chart::new(axis, Axis::linear(Label::math(&symbol(rows[0].measurement()))));
     // Points at several Q² for one x lie on no curve, so each gets a short band of its own.
     let is_a_curve = rows.len() > 1
@@ -58,7 +68,9 @@ fn chart(rows: &[Fitted]) -> Chart {
     let stretches: Vec<Vec<_>> = if is_a_curve {
         vec![rows.iter().map(|row| (x(row), row)).collect()]
     } else {
-        rows.iter().map(|row| vec![(x(row) / 1.05, row), (x(row) * 1.05, row)]).collect()
+        rows.iter()
+            .map(|row| vec![(x(row) / half_width, row), (x(row) * half_width, row)])
+            .collect()
     };
     for stretch in stretches {
         let edges = stretch

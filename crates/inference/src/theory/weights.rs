@@ -3,7 +3,7 @@
 //! Terms in γ² = 4M²x²/Q² are left out, so g1/F1 is A1. The denominators are at next-to-leading
 //! order, and do not depend on the fit.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use helicity_collinear::{Estimate, Partons, Scale, inclusive, semi_inclusive};
 use helicity_distributions::{Distribution, Model};
@@ -161,19 +161,11 @@ fn positive(name: &'static str, f1: Estimate) -> Result<f64, Error> {
     )
 }
 
-/// A warning for each table that has a hadron and no range of z.
-pub(super) fn assumed_z_ranges(rows: &[Measurement]) -> impl Iterator<Item = Warning> {
-    let mut counts = BTreeMap::<_, usize>::new();
-    for row in rows.iter().filter(|row| row.hadron().is_some() && row.z_range().is_none()) {
-        *counts
-            .entry(row.origin().map_or(row.experiment(), |origin| origin.file()))
-            .or_default() += 1;
-    }
-    counts.into_iter().map(|(file, count)| Warning::Reading {
-        file: file.to_owned(),
-        note: format!(
-            "{count} rows give no range of z, so {} to {} is assumed",
-            USUAL_Z.0, USUAL_Z.1
-        ),
-    })
+/// A warning of the rows that have a hadron and no range of z.
+pub(super) fn assumed_z_ranges(rows: &[Measurement]) -> Option<Warning> {
+    let bare: Vec<_> =
+        rows.iter().filter(|row| row.hadron().is_some() && row.z_range().is_none()).collect();
+    let names: BTreeSet<_> = bare.iter().map(|row| row.experiment().to_owned()).collect();
+    let (count, experiments) = (bare.len(), names.into_iter().collect());
+    (count > 0).then_some(Warning::AssumedZ { count, experiments, range: USUAL_Z })
 }

@@ -1,5 +1,6 @@
 //! The fit, against an independent program, an independent minimiser and made-up data.
 
+mod asymmetries;
 mod correlated;
 mod layouts;
 mod outside;
