@@ -22,12 +22,21 @@ pub struct Arguments {
     /// A Python that has the package installed, to measure what a call from it adds
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
+    /// A folder with jam/database and pdf, to measure the fit of JAM's asymmetries
+    #[arg(long, value_name = "FOLDER")]
+    data: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut measure = cargo("run --release --package helicity-bench --");
     if let Some(python) = &arguments.python {
         measure.arg("--python").arg(python);
+    }
+    if let Some(folder) = &arguments.data {
+        for part in ["jam/database", "pdf"] {
+            ensure!(folder.join(part).is_dir(), "{} has no folder {part}", folder.display());
+        }
+        measure.arg("--data").arg(std::path::absolute(folder)?);
     }
     let output = measure.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
     ensure!(output.status.success(), "the measurement failed with {}", output.status);

@@ -33,11 +33,22 @@ pub enum Case {
     Running,
     RunningFlavors,
     Responses,
+    ResponsesTwoThreads,
     /// Running `ctt` at 200 points, for x down to 1e-8 and Q² up to 1e4 GeV².
     WideRange,
+    /// The responses at those points.
+    WideResponses,
+    WideResponsesTwoThreads,
     /// `helicity infer`, on the built-in data and on this many made-up points.
     Infer,
     InferPoints(usize),
+    /// On the built-in data: with 20 widths of the prior, with the width that the data choose, and
+    /// with positivity.
+    InferPriorScan,
+    InferAutoPrior,
+    InferPositivity,
+    /// On JAM's asymmetries, with the reading of their spreadsheets and of four grids.
+    InferJam,
 }
 
 /// The steps of the call from Python, which then takes a little over 10 ms.

@@ -2,20 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use helicity_plot::{Axis, Chart, Color, Figure, Format, Label, Panel, Place, Trace};
 
 use crate::record::Case::{self, *};
 use crate::record::{Accuracy, Benchmark, PYTHON_STEPS, Timing};
 
+/// What a row says if the run lacks one of its cases.
+const NOT_MEASURED: &str = "not measured";
+
 /// The tables, and the figure in each of `formats`, by file name.
 ///
 /// # Errors
 ///
-/// If a case that a ratio needs was not timed.
+/// If the figure cannot be drawn.
 pub fn files(run: &Benchmark, formats: &[Format]) -> Result<BTreeMap<String, Vec<u8>>> {
     let mut files = BTreeMap::from([
-        ("bench_ratios.md".to_owned(), ratios(run)?.into()),
+        ("bench_ratios.md".to_owned(), ratios(run).into()),
         ("bench_timings.md".to_owned(), timings(run).into()),
     ]);
     for &format in formats {
@@ -44,70 +47,85 @@ fn describe(case: Case) -> (&'static str, Option<usize>) {
         Running => ("Running `ctt` to 1e-6", None),
         RunningFlavors => ("The same with three flavours", None),
         Responses => ("The same, all 15 responses", None),
+        ResponsesTwoThreads => ("The same on two threads", None),
         WideRange => ("Running `ctt` to 1e-6, x down to 1e-8 and Q² up to 1e4", Some(200)),
+        WideResponses => ("The same, all 15 responses", Some(200)),
+        WideResponsesTwoThreads => ("The same on two threads", Some(200)),
         Infer => ("`helicity infer`", Some(51)),
         InferPoints(count) => ("`helicity infer`, made-up points", Some(count)),
+        InferPriorScan => ("`helicity infer`, 20 widths of the prior", Some(51)),
+        InferAutoPrior => ("`helicity infer --prior auto`", Some(51)),
+        InferPositivity => ("`helicity infer --positivity 10 --pdf made-up`", Some(51)),
+        InferJam => ("`helicity infer`, JAM's asymmetries", Some(226)),
     }
 }
 
-fn ratios(run: &Benchmark) -> Result<String> {
-    let time = |case: Case| {
-        let found = run.timings.iter().find(|timing| timing.case == case);
-        found.map(|timing| timing.seconds).with_context(|| format!("no timing of {case:?}"))
-    };
-    let ratio = |slow, quick, decimals: usize| {
-        Ok::<_, anyhow::Error>(format!("{:.decimals$}×", time(slow)? / time(quick)?))
-    };
+fn ratios(run: &Benchmark) -> String {
+    let time = |case: Case| Some(run.timings.iter().find(|timing| timing.case == case)?.seconds);
+    let ratio =
+        |slow, quick, decimals: usize| Some(format!("{:.decimals$}×", time(slow)? / time(quick)?));
     let close = |case: Case| {
         let found = run.close_ratios.iter().find(|ratio| ratio.case == case);
-        let text = found.map(|ratio| format!("{:.2}×", ratio.median));
-        text.with_context(|| format!("no ratio for {case:?}"))
+        found.map(|ratio| format!("{:.2}×", ratio.median))
     };
-    let rate = (run.multiply_adds_per_point * 4001 * 4001) as f64 / time(Fast(4000))?;
-    let in_rust = time(WithStepError(PYTHON_STEPS))?;
-    let python = run.python_seconds.map(|seconds| format!("{:.2}×", seconds / in_rust));
+    let work = (run.multiply_adds_per_point * 4001 * 4001) as f64;
+    let share = time(Fast(4000)).map(|seconds| work / seconds / run.peak_rate);
+    let python = run.python_seconds.zip(time(WithStepError(PYTHON_STEPS)));
+    let python = python.map(|(seconds, in_rust)| format!("{:.2}×", seconds / in_rust));
     let rows = [
-        ("JAM's recursion against running `ctt` to 1e-6", ratio(FieldRecursion, Running, 0)?),
-        ("The error of that recursion in ΔG", format!("{:.1}%", 100.0 * run.field_error)),
+        ("JAM's recursion against running `ctt` to 1e-6", ratio(FieldRecursion, Running, 0)),
+        ("The error of that recursion in ΔG", Some(format!("{:.1}%", 100.0 * run.field_error))),
         (
             "G(0, 10) to 1e-8: first order against the solver's choice",
-            ratio(FirstOrderLimit, Limit, 1)?,
+            ratio(FirstOrderLimit, Limit, 1),
         ),
-        ("The same for the whole line up to there", ratio(FirstOrderLine, Line, 1)?),
+        ("The same for the whole line up to there", ratio(FirstOrderLine, Line, 1)),
         (
             "All 15 responses against one solution with three flavours",
-            ratio(Responses, RunningFlavors, 1)?,
+            ratio(Responses, RunningFlavors, 1),
         ),
-        ("The same, against one with equal flavours", ratio(Responses, Running, 1)?),
-        ("`helicity infer` against `kps` at N = 4,000", ratio(Infer, Fast(4000), 2)?),
+        ("The same, against one with equal flavours", ratio(Responses, Running, 1)),
+        ("All 15 responses: one thread against two", ratio(Responses, ResponsesTwoThreads, 2)),
+        ("The same, for x down to 1e-8", ratio(WideResponses, WideResponsesTwoThreads, 2)),
+        ("`helicity infer` against `kps` at N = 4,000", ratio(Infer, Fast(4000), 2)),
+        ("The same for JAM's asymmetries, reading included", ratio(InferJam, Fast(4000), 2)),
+        (
+            "`helicity infer` on 10,000 points against the default",
+            ratio(InferPoints(10_000), Infer, 1),
+        ),
+        ("With 20 widths of the prior against the default", ratio(InferPriorScan, Infer, 2)),
+        ("With `--prior auto` against the default", ratio(InferAutoPrior, Infer, 2)),
+        ("With `--positivity` against the default", ratio(InferPositivity, Infer, 2)),
         (
             "`helicity infer`, from 1,000 to 10,000 points",
-            ratio(InferPoints(10_000), InferPoints(1000), 1)?,
+            ratio(InferPoints(10_000), InferPoints(1000), 1),
         ),
-        ("`solve` from Python against Rust, N = 200", python.unwrap_or("not measured".to_owned())),
+        ("`solve` from Python against Rust, N = 200", python),
         (
             "Share of one core's peak multiply-add rate, N = 4,000",
-            format!("{:.0}%", 100.0 * rate / run.peak_rate),
+            share.map(|share| format!("{:.0}%", 100.0 * share)),
         ),
-        ("With `step_error` against without, N = 2,000", close(WithStepError(2000))?),
-        ("The same, N = 4,000", close(WithStepError(4000))?),
-        ("`helicity solve` against its solution, N = 4,000", close(SolveCommand(4000))?),
-        ("One thread against two, N = 4,000", ratio(Fast(4000), FastTwoThreads(4000), 2)?),
-        ("From N = 1,000 to 10,000", ratio(Fast(10_000), Fast(1000), 0)?),
+        ("With `step_error` against without, N = 2,000", close(WithStepError(2000))),
+        ("The same, N = 4,000", close(WithStepError(4000))),
+        ("`helicity solve` against its solution, N = 4,000", close(SolveCommand(4000))),
+        ("One thread against two, N = 4,000", ratio(Fast(4000), FastTwoThreads(4000), 2)),
+        ("From N = 1,000 to 10,000", ratio(Fast(10_000), Fast(1000), 0)),
         (
             "`bkl` without its cutoff against `kps`, N = 4,000",
-            ratio(FastBklUncut(4000), Fast(4000), 2)?,
+            ratio(FastBklUncut(4000), Fast(4000), 2),
         ),
     ];
-    let table: String =
-        rows.iter().map(|(measure, result)| format!("| {measure} | {result} |\n")).collect();
+    let row = |(measure, result): &(&str, Option<String>)| {
+        format!("| {measure} | {} |\n", result.as_deref().unwrap_or(NOT_MEASURED))
+    };
+    let table: String = rows.iter().map(row).collect();
     let Benchmark { processor, cores, depth, multiply_adds_per_point: count, .. } = run;
     let peak = run.peak_rate / 1e9;
-    Ok(format!(
+    format!(
         "| Measure | Result |\n| --- | ---: |\n{table}\n{processor}, {cores} cores. One core's peak is \
          {peak:.1} × 10⁹ multiply-adds a second. The depth is {depth}, which makes {count} of them for \
          each grid point.\n"
-    ))
+    )
 }
 
 fn timings(run: &Benchmark) -> String {

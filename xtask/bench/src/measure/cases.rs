@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::hint::black_box;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use helicity_bench::record::{Case, ETA_MAX};
 use helicity_commands::{Command, Session};
 use helicity_distributions::{Distribution, Model, Probe};
@@ -53,7 +53,8 @@ pub fn error_of_field() -> Result<f64> {
     Ok((theirs / ours.values()[[0, 0]] - 1.0).abs())
 }
 
-pub fn run(case: Case) -> Result<()> {
+/// `outside` is the folder of the data that the project may not hold.
+pub fn run(case: Case, outside: Option<&Path>) -> Result<()> {
     let (solver, ones) = (Solver::new(), InitialCondition::ones());
     let grid = |steps: usize| Grid::new(ETA_MAX / steps as f64, ETA_MAX);
     let line = |solver: Solver, equations: Equations, steps| {
@@ -65,6 +66,14 @@ pub fn run(case: Case) -> Result<()> {
         )
     };
     let (wanted, probe) = ([Distribution::G1Proton, Distribution::DeltaG], [Probe::at(1e-5, 10.0)]);
+    let wide = || -> Vec<_> {
+        let at = |n: i32| Probe::at(10_f64.powf(-0.2 * f64::from(n / 5 + 1)), 10_f64.powi(n % 5));
+        (0..200).map(at).collect()
+    };
+    let respond = |threads, x_start, probes: &[Probe]| {
+        let solver = Solver::new().with_threads(threads)?;
+        keep(model(x_start)?.respond(&solver, &wanted, probes, continuum(1e-6)?)?)
+    };
     match case {
         Case::Recursion(steps) => keep(recursion::solve(steps, grid(steps)?.step(), 1.0, [1.0; 2])),
         Case::Direct(steps) => keep(direct::plane(&equations("kps")?, &ones, grid(steps)?)?),
@@ -91,15 +100,22 @@ pub fn run(case: Case) -> Result<()> {
             let initial = ones.clone().with("Q_u", "2 + eta".parse()?).with("Q_d", "s10".parse()?);
             keep(model(0.1)?.evaluate(&solver, &initial, &wanted, &probe, continuum(1e-6)?)?)
         }
-        Case::Responses => keep(model(0.1)?.respond(&solver, &wanted, &probe, continuum(1e-6)?)?),
+        Case::Responses => respond(1, 0.1, &probe),
+        Case::ResponsesTwoThreads => respond(2, 0.1, &probe),
+        Case::WideResponses => respond(1, 1.0, &wide()),
+        Case::WideResponsesTwoThreads => respond(2, 1.0, &wide()),
         Case::WideRange => {
-            let at =
-                |n: i32| Probe::at(10_f64.powf(-0.2 * f64::from(n / 5 + 1)), 10_f64.powi(n % 5));
-            let probes: Vec<_> = (0..200).map(at).collect();
-            keep(model(1.0)?.evaluate(&solver, &ones, &wanted, &probes, continuum(1e-6)?)?)
+            keep(model(1.0)?.evaluate(&solver, &ones, &wanted, &wide(), continuum(1e-6)?)?)
         }
-        Case::Infer => infer(json!([])),
-        Case::InferPoints(count) => infer(json!([{"text": made_up(count)?}])),
+        Case::Infer => infer(json!({})),
+        Case::InferPoints(count) => infer(json!({"data": [{"text": made_up(count)?}]})),
+        Case::InferPriorScan => {
+            let widths: Vec<_> = (0..20).map(|n| 1.0 + 29.0 * f64::from(n) / 19.0).collect();
+            infer(json!({"prior": widths}))
+        }
+        Case::InferAutoPrior => infer(json!({"prior": "auto"})),
+        Case::InferPositivity => infer(json!({"positivity": 10, "pdf": "made-up"})),
+        Case::InferJam => infer_jam(outside.context("this case needs --data FOLDER")?),
     }
 }
 
@@ -119,8 +135,18 @@ fn whole_line(solver: &Solver) -> Result<()> {
     )?)
 }
 
-fn infer(data: serde_json::Value) -> Result<()> {
-    command(json!({"infer": {"data": data, "threads": 1}}))
+fn infer(mut keys: serde_json::Value) -> Result<()> {
+    keys["threads"] = 1.into();
+    command(json!({"infer": keys}))
+}
+
+fn infer_jam(folder: &Path) -> Result<()> {
+    let tables = |kind| json!({"path": folder.join("jam/database").join(kind)});
+    let set = |name: &str| folder.join("pdf").join(name);
+    let fragmentation = |hadron| set(&format!("JAM20-SIDIS_FF_{hadron}_nlo"));
+    let (data, ff) =
+        (["pidis", "psidis"].map(tables), ["pion", "kaon", "hadron"].map(fragmentation));
+    infer(json!({"data": data, "pdf": set("JAM22-PDF_proton_nlo_pos"), "ff": ff}))
 }
 
 fn solve(grid: Grid, output: Option<&Path>) -> Result<()> {

@@ -30,13 +30,21 @@ const ROUNDS: usize = 5;
 const TURNS: usize = 31;
 
 /// `--case JSON` times one case, and `--python PATH` adds the call from Python to a whole run.
+/// `--data FOLDER` holds `jam/database` and `pdf`, for the case that needs them.
 fn main() -> Result<()> {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let json = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["--case", case] => serde_json::to_string(&in_this_process(serde_json::from_str(case)?)?),
-        ["--python", python] => serde_json::to_string(&everything(Some(Path::new(python)))?),
-        [] => serde_json::to_string(&everything(None)?),
-        _ => bail!("cannot use the arguments {arguments:?}: run `cargo xtask bench`"),
+    let (mut case, mut python, mut outside) = (None, None, None);
+    for pair in arguments.chunks(2) {
+        match pair {
+            [flag, json] if flag == "--case" => case = Some(serde_json::from_str(json)?),
+            [flag, path] if flag == "--python" => python = Some(Path::new(path)),
+            [flag, path] if flag == "--data" => outside = Some(Path::new(path)),
+            _ => bail!("cannot use the arguments {arguments:?}: run `cargo xtask bench`"),
+        }
+    }
+    let json = match case {
+        Some(case) => serde_json::to_string(&in_this_process(case, outside)?),
+        None => serde_json::to_string(&everything(python, outside)?),
     };
     println!("{}", json?);
     Ok(())
@@ -65,16 +73,20 @@ fn system_fact(file: &str, key: &str) -> Option<String> {
     )
 }
 
-fn in_this_process(case: Case) -> Result<Timing> {
-    let (seconds, ()) = best_time(PATIENCE, || cases::run(case))?;
+fn in_this_process(case: Case, outside: Option<&Path>) -> Result<Timing> {
+    let (seconds, ()) = best_time(PATIENCE, || cases::run(case, outside))?;
     let kilobytes = system_fact("/proc/self/status", "VmHWM");
     let kilobytes = kilobytes.and_then(|text| text.trim_end_matches(" kB").parse::<f64>().ok());
     Ok(Timing { case, seconds, megabytes: kilobytes.map(|kilobytes| kilobytes * 1024.0 / 1e6) })
 }
 
-fn in_a_new_process(case: Case) -> Result<Timing> {
-    let arguments = ["--case", &serde_json::to_string(&case)?];
-    let output = Command::new(env::current_exe()?).args(arguments).output()?;
+fn in_a_new_process(case: Case, outside: Option<&Path>) -> Result<Timing> {
+    let mut command = Command::new(env::current_exe()?);
+    command.args(["--case", &serde_json::to_string(&case)?]);
+    if let Some(folder) = outside {
+        command.arg("--data").arg(folder);
+    }
+    let output = command.output()?;
     ensure!(
         output.status.success(),
         "{case:?} failed: {}",
@@ -85,7 +97,7 @@ fn in_a_new_process(case: Case) -> Result<Timing> {
 
 /// One lucky run of either case would swamp a difference of a few percent between their best times.
 fn close_ratio((case, base): (Case, Case)) -> Result<CloseRatio> {
-    let once = |case| Ok::<_, anyhow::Error>(best_time(0.0, || cases::run(case))?.0);
+    let once = |case| Ok::<_, anyhow::Error>(best_time(0.0, || cases::run(case, None))?.0);
     let mut ratios =
         (0..TURNS).map(|_| Ok(once(case)? / once(base)?)).collect::<Result<Vec<_>>>()?;
     ratios.sort_by(f64::total_cmp);
@@ -117,7 +129,7 @@ fn python_time(python: &Path) -> Result<f64> {
     Ok(String::from_utf8(output.stdout)?.trim().parse()?)
 }
 
-fn all_cases() -> Vec<Case> {
+fn all_cases(has_outside_data: bool) -> Vec<Case> {
     use Case::*;
     [
         &[100, 200].map(Recursion)[..],
@@ -127,21 +139,25 @@ fn all_cases() -> Vec<Case> {
         &[SolveCommand(200), SolveCommand(4000), SolveCommandWithPlane(2000)],
         &[1000, 4000, 10_000].map(FastTwoThreads),
         &[FastBkl(4000), FastBklUncut(4000), FirstOrderLimit, Limit, FirstOrderLine, Line],
-        &[FieldRecursion, Running, RunningFlavors, Responses, WideRange],
+        &[FieldRecursion, Running, RunningFlavors, Responses, ResponsesTwoThreads],
+        &[WideRange, WideResponses, WideResponsesTwoThreads],
         &[Infer, InferPoints(1000), InferPoints(10_000)],
+        &[InferPriorScan, InferAutoPrior, InferPositivity],
+        if has_outside_data { &[InferJam] } else { &[] },
     ]
     .concat()
 }
 
-fn everything(python: Option<&Path>) -> Result<Benchmark> {
+fn everything(python: Option<&Path>, outside: Option<&Path>) -> Result<Benchmark> {
+    let cases = all_cases(outside.is_some()).into_iter().progress();
     let mut timings =
-        all_cases().into_iter().progress().map(in_a_new_process).collect::<Result<Vec<_>>>()?;
+        cases.map(|case| in_a_new_process(case, outside)).collect::<Result<Vec<_>>>()?;
     let (mut peak_seconds, mut python_seconds) =
         (peak_time()?, python.map(python_time).transpose()?);
     for _ in (1..ROUNDS).progress() {
         peak_seconds = peak_seconds.min(peak_time()?);
         for timing in &mut timings {
-            timing.seconds = timing.seconds.min(in_a_new_process(timing.case)?.seconds);
+            timing.seconds = timing.seconds.min(in_a_new_process(timing.case, outside)?.seconds);
         }
         python_seconds =
             python.map(python_time).transpose()?.into_iter().chain(python_seconds).reduce(f64::min);
