@@ -49,8 +49,33 @@ pub(crate) fn is_missing(text: &str) -> bool {
 /// What may stand between groups of three digits, besides the mark that is not the decimal one.
 const GROUP_BLANKS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 
+/// How many decimals a number such as `-1.25e3` has. It is `None` for any other spelling.
+///
+/// Nearly every cell of a large table is written so, and needs none of the work of [`canonical`].
+fn plain_decimals(text: &str) -> Option<usize> {
+    fn after_digits(bytes: &[u8]) -> Option<&[u8]> {
+        let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then(|| &bytes[count..])
+    }
+    let after_whole = after_digits(text.strip_prefix('-').unwrap_or(text).as_bytes())?;
+    let fraction = after_whole.strip_prefix(b".");
+    let rest = fraction.map_or(Some(after_whole), after_digits)?;
+    let end = match rest {
+        [b'e' | b'E', b'+' | b'-', power @ ..] | [b'e' | b'E', power @ ..] => after_digits(power)?,
+        _ => rest,
+    };
+    end.is_empty().then(|| fraction.map_or(0, |digits| digits.len() - rest.len()))
+}
+
 /// The number as Rust writes it, with the digits that were printed. `None` if it is no number.
 pub(crate) fn canonical(text: &str, mark: DecimalMark) -> Option<String> {
+    // Words, and whole lines that were cut at the wrong separator, are told quickly.
+    let is_of_a_word = |byte: u8| byte.is_ascii_alphabetic() && !b"eEdD".contains(&byte);
+    if !text.bytes().any(|byte| byte.is_ascii_digit())
+        || text.bytes().take_while(|&byte| byte != b'`').any(is_of_a_word)
+    {
+        return None;
+    }
     let (decimal, group) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     // Spreadsheets keep a number as text with a leading apostrophe.
     let text = text.trim().trim_start_matches('\'').replace(['−', '–'], "-").replace("*^", "e");
@@ -87,22 +112,33 @@ pub(crate) fn canonical(text: &str, mark: DecimalMark) -> Option<String> {
 }
 
 pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
+    if mark == DecimalMark::Point && plain_decimals(text).is_some() {
+        return text.parse().ok();
+    }
     canonical(text, mark)?.parse().ok()
 }
 
 /// Whether `text` is a number under either mark.
 pub(crate) fn is_number(text: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma].into_iter().any(|mark| canonical(text, mark).is_some())
+    let marks = [DecimalMark::Point, DecimalMark::Comma];
+    plain_decimals(text).is_some() || marks.into_iter().any(|mark| canonical(text, mark).is_some())
+}
+
+/// 1 if `cell` is a number only with a decimal comma, −1 if only with a point, and otherwise 0.
+fn vote(cell: &str) -> i64 {
+    let reads_with = |mark| i64::from(canonical(cell, mark).is_some());
+    match plain_decimals(cell) {
+        Some(0) => 0,
+        // Three decimals may be a group of thousands.
+        Some(3) | None => reads_with(DecimalMark::Comma) - reads_with(DecimalMark::Point),
+        Some(_) => -1,
+    }
 }
 
 /// Each column's decimal mark: the one that more of its cells need, or else more of the table's.
 ///
 /// If none needs either, `1.234` is taken to be a little more than one, while `1,234` is refused.
 pub(crate) fn decimal_marks(rows: &[TextRow]) -> Result<Vec<DecimalMark>, Cause> {
-    let vote = |cell: &String| {
-        let reads_with = |mark| i64::from(canonical(cell, mark).is_some());
-        reads_with(DecimalMark::Comma) - reads_with(DecimalMark::Point)
-    };
     let for_comma: Vec<i64> = (0..rows[0].cells.len())
         .map(|n| rows.iter().map(|row| vote(&row.cells[n])).sum())
         .collect();
@@ -124,7 +160,24 @@ pub(crate) fn decimal_marks(rows: &[TextRow]) -> Result<Vec<DecimalMark>, Cause>
 #[cfg(test)]
 mod tests {
     use super::DecimalMark::{Comma, Point};
-    use super::parse;
+    use super::{canonical, is_number, parse, vote};
+
+    #[test]
+    fn the_short_cut_for_plain_numbers_changes_nothing() {
+        // Every text of up to six of these characters.
+        let characters = ['0', '1', '.', '-', '+', 'e', ','];
+        let mut texts = vec![String::new()];
+        for _ in 0..6 {
+            texts =
+                texts.iter().flat_map(|text| characters.map(|c| format!("{text}{c}"))).collect();
+            for text in &texts {
+                let [point, comma] = [Point, Comma].map(|mark| canonical(text, mark));
+                assert_eq!(is_number(text), point.is_some() || comma.is_some(), "{text}");
+                assert_eq!(vote(text), i64::from(comma.is_some()) - i64::from(point.is_some()));
+                assert_eq!(parse(text, Point), point.and_then(|own| own.parse().ok()), "{text}");
+            }
+        }
+    }
 
     #[test]
     fn every_spelling_gives_the_same_number() {

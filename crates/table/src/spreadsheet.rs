@@ -1,7 +1,7 @@
 //! An Excel workbook as the text of a table, with each row on the line of its number.
 
 use std::collections::BTreeMap;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use zip::ZipArchive;
@@ -14,7 +14,6 @@ use crate::numbers::is_number;
 const PERCENT_FORMATS: [u32; 2] = [9, 10];
 
 /// The cells of one sheet that hold something, by row and column from 0.
-#[derive(Default)]
 struct Worksheet {
     name: String,
     cells: BTreeMap<(u32, u32), String>,
@@ -25,11 +24,11 @@ struct Worksheet {
 /// It is `None` if the bytes cannot be opened as a workbook.
 pub(crate) fn to_text(bytes: &[u8]) -> Result<Option<String>, Cause> {
     let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return Ok(None) };
-    check_size(&mut archive)?;
+    let marks = survey(&mut archive)?;
     let Ok(mut workbook) = Xlsx::new(Cursor::new(bytes)) else { return Ok(None) };
     let mut sheets = Vec::new();
     for name in workbook.sheet_names() {
-        match read_sheet(&mut workbook, &name) {
+        match read_sheet(&mut workbook, &name, &marks) {
             Err(Failure::Damaged(XlsxError::NotAWorksheet(_))) => {}
             Err(Failure::Damaged(cause)) => return Err(refusal(format!("is damaged: {cause}"))),
             Err(Failure::Refused(cause)) => return Err(cause),
@@ -58,8 +57,37 @@ fn refusal(cause: String) -> Cause {
     Cause::Spreadsheet { cause }
 }
 
-/// The sizes that the archive states are checked first, and then held to without keeping a byte.
-fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Cause> {
+/// What may be in a workbook, by the names in its XML. Each takes another pass over a sheet to find,
+/// which most workbooks can be spared.
+#[derive(Default)]
+struct Marks {
+    has_formulas: bool,
+    has_merged_cells: bool,
+    /// The last bytes that were seen, as a name may be split between two writes.
+    recent: u64,
+}
+
+impl Write for Marks {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const MERGED: u64 = u64::from_be_bytes(*b"mergeCel");
+        for &byte in bytes {
+            self.recent = self.recent << 8 | u64::from(byte);
+            self.has_merged_cells |= self.recent == MERGED;
+            // A formula is the element `f`, which may have a prefix.
+            if let [.., b'<' | b':', b'f', next] = (self.recent as u32).to_be_bytes() {
+                self.has_formulas |= !next.is_ascii_alphabetic();
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The sizes that the archive states are checked first, and then held to while keeping only marks.
+fn survey(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<Marks, Cause> {
     let too_large =
         || refusal(format!("unpacks to more than the limit of {} MiB", MOST_UNPACKED_BYTES >> 20));
     let damaged = |cause: &dyn ToString| refusal(format!("is damaged: {}", cause.to_string()));
@@ -71,15 +99,16 @@ fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Cause> {
     if total > MOST_UNPACKED_BYTES {
         return Err(too_large());
     }
+    let mut marks = Marks::default();
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(|cause| damaged(&cause))?;
         let stated = part.size();
-        let found = io::copy(&mut part.take(stated + 1), &mut io::sink());
+        let found = io::copy(&mut part.take(stated + 1), &mut marks);
         if found.map_err(|cause| damaged(&cause))? > stated {
             return Err(damaged(&"a part is larger than it says"));
         }
     }
-    Ok(())
+    Ok(marks)
 }
 
 enum Failure {
@@ -93,8 +122,11 @@ impl From<XlsxError> for Failure {
     }
 }
 
-fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Worksheet, Failure> {
-    let mut sheet = Worksheet { name: name.to_owned(), ..Worksheet::default() };
+fn read_sheet(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    marks: &Marks,
+) -> Result<Worksheet, Failure> {
     let mut reader = workbook.worksheet_cells_reader(name)?;
     let is_percent: Vec<bool> = (reader.styles().iter())
         .map(|style| {
@@ -104,19 +136,25 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Workshee
             })
         })
         .collect();
-    let mut bytes = 0;
+    let (mut cells, mut bytes, mut has_empty_cell) = (Vec::new(), 0, false);
     while let Some((cell, style)) = reader.next_cell_with_style_id()? {
         let text = text_of(cell.get_value(), is_percent.get(style) == Some(&true));
+        has_empty_cell |= *cell.get_value() == DataRef::Empty;
         // One long text can be shared by any number of cells.
         bytes += text.len() as u64;
-        if sheet.cells.len() >= MOST_CELLS || bytes > MOST_UNPACKED_BYTES {
+        if cells.len() >= MOST_CELLS || bytes > MOST_UNPACKED_BYTES {
             return Err(Failure::Refused(Cause::TooManyCells));
         }
-        sheet.cells.extend((!text.is_empty()).then(|| (cell.get_position(), text)));
+        cells.extend((!text.is_empty()).then(|| (cell.get_position(), text)));
     }
+    // A map is built far more quickly from all its entries at once.
+    let mut sheet = Worksheet { name: name.to_owned(), cells: cells.into_iter().collect() };
     drop(reader);
     let mut reader = workbook.worksheet_cells_reader(name)?;
-    while let Some(cell) = reader.next_cell_with_formula_metadata()? {
+    while marks.has_formulas
+        && has_empty_cell
+        && let Some(cell) = reader.next_cell_with_formula_metadata()?
+    {
         if cell.formula.is_some() && cell.value == DataRef::Empty {
             return Err(Failure::Refused(refusal(format!(
                 "has a formula with no value in row {}: open it and save it again",
@@ -125,6 +163,9 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Workshee
         }
     }
     drop(reader);
+    if !marks.has_merged_cells {
+        return Ok(sheet);
+    }
     // A cell that is merged with those below it is meant for each of their rows.
     for merged in workbook.merge_cells_by_sheet_name(name)? {
         let ((top, column), bottom) = (merged.start, merged.end.0);
@@ -162,10 +203,12 @@ fn text_of(value: &DataRef, is_percent: bool) -> String {
 /// 1.234 could be read as a thousand and more beside decimal commas, and 1.2340 cannot.
 fn with_clear_mark(number: f64) -> String {
     let is_plain = number == 0.0 || (1e-5..1e15).contains(&number.abs());
-    let text = if is_plain { number.to_string() } else { format!("{number:e}") };
-    let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
-    let is_unclear = digits.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3);
-    format!("{digits}{}{exponent}", if is_unclear { "0" } else { "" })
+    let mut text = if is_plain { number.to_string() } else { format!("{number:e}") };
+    let end = text.find('e').unwrap_or(text.len());
+    if text[..end].split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) {
+        text.insert(end, '0');
+    }
+    text
 }
 
 fn as_csv(sheet: &Worksheet) -> Result<String, Cause> {

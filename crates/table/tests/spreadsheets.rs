@@ -12,6 +12,11 @@ const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/rela
 
 /// Each sheet is a list of cells such as `r="A1"><v>1</v>`. The style 1 is a percentage.
 fn workbook(sheets: &[&[&str]]) -> Vec<u8> {
+    workbook_with(sheets, "")
+}
+
+/// The same, with `more` after the cells of each sheet.
+fn workbook_with(sheets: &[&[&str]], more: &str) -> Vec<u8> {
     let each = |part: &dyn Fn(usize) -> String| (1..=sheets.len()).map(part).collect::<String>();
     let link = |n| {
         format!(
@@ -42,7 +47,7 @@ fn workbook(sheets: &[&[&str]]) -> Vec<u8> {
         let cells: String = cells.iter().map(|cell| format!("<c {cell}</c>")).collect();
         parts.push((
             format!("xl/worksheets/{}.xml", n + 1),
-            format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>"),
+            format!("<worksheet><sheetData><row>{cells}</row></sheetData>{more}</worksheet>"),
         ));
     }
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
@@ -84,11 +89,23 @@ fn a_cell_that_is_shown_in_percent_is_read_as_it_is_shown() {
 }
 
 #[test]
+fn a_merged_cell_is_meant_for_each_of_its_rows() {
+    let cells = [&TABLE[..4], &[r#"r="B4"><v>2</v>"#]].concat();
+    let merged = r#"<mergeCells><mergeCell ref="C3:C4"/></mergeCells>"#;
+    let table = read(&workbook_with(&[&cells], merged)).unwrap();
+    assert_eq!(table.numbers(table.named("f, in part").unwrap()).unwrap(), [1.234, 1.234]);
+}
+
+#[test]
 fn what_is_not_one_whole_table_is_refused() {
     let with = |cell| workbook(&[&[&TABLE[..], &[cell]].concat()]);
     for (bytes, message) in [
         (workbook(&[&TABLE, &TABLE]), "S1"),
         (with(r#"r="D5"><f>B5</f>"#), "formula with no value in row 5"),
+        (
+            workbook(&[&[&TABLE[..3], &[r#"r="C3"><x:f t="shared" si="0">B3</x:f>"#]].concat()]),
+            "formula with no value in row 3",
+        ),
         (with(r#"r="XFD1048576"><v>1</v>"#), "past the limit"),
     ] {
         let error = read(&bytes).unwrap_err().to_string();

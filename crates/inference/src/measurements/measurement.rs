@@ -30,7 +30,7 @@ pub(crate) struct DataSet {
     /// The place of its table among all that were combined, so that equal names merge nothing.
     pub table: usize,
     /// What the table calls it, if it has a column for that.
-    pub label: String,
+    pub label: Option<String>,
 }
 
 /// What is known of a measurement beside x and Q².

@@ -80,7 +80,8 @@ fn fields(table: &Table, column: Column, number: usize) -> Vec<Field> {
     let pieces = |cell: &FieldCell| -> Vec<FieldCell> {
         with_one_sign(&cell.text).split('±').map(|piece| FieldCell::new(piece, parse)).collect()
     };
-    let unread = whole.cells.iter().filter(|cell| cell.number.is_none()).map(pieces);
+    let may_have_sign = |cell: &&FieldCell| cell.number.is_none() && cell.text.contains(['+', '±']);
+    let unread = whole.cells.iter().filter(may_have_sign).map(pieces);
     let count = unread
         .filter(|pieces| pieces.iter().all(|at| at.number.is_some()))
         .map(|at| at.len())

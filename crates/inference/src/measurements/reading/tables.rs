@@ -60,7 +60,10 @@ fn take_one_of_the_same_events(each: &mut [Data]) {
         )
     };
     let all = each.iter().flat_map(|data| &data.measurements).filter(|row| row.value().is_some());
-    let known: BTreeSet<_> = all.map(|row| (events(row), row.observable())).collect();
+    // The last observable displaces none, and most files have no other.
+    let last = each.iter().flat_map(|data| &data.measurements).map(Measurement::observable).max();
+    let rivals = all.filter(|row| Some(row.observable()) < last);
+    let known: BTreeSet<_> = rivals.map(|row| (events(row), row.observable())).collect();
     let better = |row: &Measurement| {
         let (found, observable) = known.range((events(row), crate::Observable::G1)..).next()?;
         (*found == events(row) && *observable < row.observable()).then_some(*observable)

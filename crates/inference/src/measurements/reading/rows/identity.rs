@@ -13,6 +13,7 @@ use crate::{Error, Hadron, Target};
 const LEPTONS: [&str; 6] = ["e", "mu", "lepton", "positron", "electron", "muon"];
 
 /// What one row says of itself.
+#[derive(Clone)]
 pub(super) enum Identity {
     Known(ValueName),
     /// An observable that cannot be fitted, by its name.
@@ -69,6 +70,14 @@ impl IdentityFields {
         Ok(Identity::Known(
             stated.into_iter().fold(ValueName::default(), |all, (_, name)| all.or(name)),
         ))
+    }
+
+    /// Whether two rows say the same, word for word.
+    pub fn are_alike(&self, roles: &Roles, rows: [usize; 2]) -> bool {
+        self.fields.iter().all(|&place| {
+            let [first, second] = rows.map(|row| &roles.field(place).cell(row).text);
+            first == second
+        })
     }
 
     /// The text in a row's field of targets, if it has one.

@@ -113,9 +113,8 @@ impl KinematicFields {
     pub fn x_and_q2(&self, roles: &Roles, row: usize) -> Result<(f64, f64), Error> {
         let q2 = agreed(roles, &self.scales, "scales", |place| {
             let (field, meaning) = (roles.field(place), &roles.meanings[place]);
-            match comments::scale(field)
-                .filter(|_| field.is_comment() && field.cell(row).number.is_none())
-            {
+            let is_in_words = field.is_comment() && field.cell(row).number.is_none();
+            match is_in_words.then(|| comments::scale(field)).flatten() {
                 Some(q2) => Ok(q2),
                 None => roles
                     .number(place, row)

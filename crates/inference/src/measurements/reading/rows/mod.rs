@@ -155,8 +155,13 @@ fn identify(
         hadron: None,
     };
     let (mut rows, mut assumed) = (Vec::new(), ValueName::default());
+    let mut above = None;
     for (row, &line) in sheet.lines.iter().enumerate() {
-        let name = match fields.of_row(roles, row)? {
+        // Most rows repeat the words of the one above, which are slow to take apart.
+        let repeated = above.filter(|_| fields.are_alike(roles, [row - 1, row]));
+        let identity = repeated.map_or_else(|| fields.of_row(roles, row), Ok)?;
+        above = Some(identity.clone());
+        let name = match identity {
             Identity::Other(name) => {
                 left_out
                     .add(format!("of {name:?}, which is no observable that can be fitted"), line);
@@ -283,7 +288,7 @@ impl RowReader<'_> {
         };
         let mut own: Measurement = made().map_err(|cause| origin.blame(cause))?;
         (own.hadron, own.kinematics, own.origin) = (name.hadron, kinematics, Some(origin));
-        own.data_set.label = self.text(self.data_set, row).unwrap_or_default();
+        own.data_set.label = self.text(self.data_set, row);
         Ok(Some(own))
     }
 
