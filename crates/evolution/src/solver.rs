@@ -58,7 +58,10 @@ impl Solver {
         Self { control: Control { threads: 1, progress: None, cancel: None }, order: None }
     }
 
-    /// Uses up to `threads` threads at first order. The results do not depend on the number.
+    /// Uses up to `threads` threads. The results do not depend on the number.
+    ///
+    /// At first order they share each sweep. At second order they take the independent sweeps of
+    /// [`respond`](Self::respond) or of separate flavours, unless a user's function is called.
     ///
     /// # Errors
     ///

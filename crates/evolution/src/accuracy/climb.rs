@@ -12,6 +12,7 @@ use crate::request::grid::{Extent, Node, tidy};
 use crate::request::plan::{Part, Plan};
 use crate::sweep::method::Method;
 use crate::sweep::problem::DiscreteProblem;
+use crate::sweep::side_by_side;
 use crate::{Error, Order, Point};
 
 /// Rounding is measured on the grids up to this level, and on finer ones only if it shows there.
@@ -139,6 +140,8 @@ impl Continuum<'_> {
             is_watched = number < WATCHED_LEVEL || measured > QUIET;
             solutions.push(std::mem::take(&mut level.values));
             limits_so_far.push(ladder.extrapolate(&solutions));
+            // Only the last three are compared, and with many points they are large.
+            limits_so_far.drain(..limits_so_far.len().saturating_sub(3));
             if number + 1 < LEAST_LEVELS {
                 continue;
             }
@@ -287,24 +290,28 @@ impl Continuum<'_> {
         with_twin: bool,
     ) -> Result<Level, Error> {
         let stencils = self.plan.stencils(probed, h)?;
-        let (last, mut each, mut gaps) = (plan.visit(&stencils, h), Vec::new(), Vec::new());
-        let overflows = |part: &Part| {
-            overflow::explain(&part.problem, 0.0, Extent::of(self.points), self.control)
-        };
-        for (part, &method) in plan.parts.iter().zip(methods) {
+        let (last, extent) = (plan.visit(&stencils, h), Extent::of(self.points));
+        let (parts, control) = (&plan.parts, self.control);
+        let overflows = |part: &Part| overflow::explain(&part.problem, 0.0, extent, control);
+        let is_second_order = methods.contains(&Method::Cubic(Order::Second));
+        let order = if is_second_order { Order::Second } else { Order::First };
+        let threads = self.plan.parts_at_once(order, last, control);
+        let swept = side_by_side::each(parts.len(), threads, |n| {
+            let (part, method) = (&parts[n], methods[n]);
             let problem = part.problem.at_step(h, last)?;
             let sample = |method: Method, problem: &DiscreteProblem| {
-                method.sample(problem, &part.functionals, &stencils.nodes, self.control)
+                method.sample(problem, &part.functionals, &stencils.nodes, control)
             };
             let values = sample(method, &problem)?;
             if !values.iter().all(|value| value.is_finite()) {
                 return Err(overflows(part));
             }
-            if with_twin {
-                gaps.push(sample(method.twin(), &problem.twin())? - &values);
-            }
-            each.push(values);
-        }
+            let twin = with_twin.then(|| sample(method.twin(), &problem.twin())).transpose()?;
+            let gap = twin.map(|twin| twin - &values);
+            Ok((values, gap))
+        })?;
+        let (each, gaps): (Vec<_>, Vec<_>) = swept.into_iter().unzip();
+        let gaps: Vec<_> = gaps.into_iter().flatten().collect();
         let (each, gaps) = (stencils.interpolate_each(&each)?, stencils.interpolate_each(&gaps)?);
         if let Some(n) = each.iter().position(|own| !own.iter().all(|value| value.is_finite())) {
             return Err(overflows(&plan.parts[n]));

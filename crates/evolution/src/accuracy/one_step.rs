@@ -12,6 +12,7 @@ use crate::request::plan::Plan;
 use crate::sweep::control::Control;
 use crate::sweep::method::Method;
 use crate::sweep::problem::{DiscreteProblem, Problem};
+use crate::sweep::side_by_side;
 use crate::{Error, Order, Point, limits};
 
 /// Rounding, relative to the envelope, above which the next solver is tried.
@@ -69,13 +70,15 @@ impl OneStep<'_> {
             let [own, twin] = [own, twin].map(|all| all.slice(s![..probed.len(), ..]).to_owned());
             envelope::worst(envelope::asked(&(&own - twin)), &envelope::of(&own))
         };
-        let each = plan.parts.iter().map(|part| {
+        let (parts, threads) = (&plan.parts, plan.parts_at_once(self.order, last, self.control));
+        let each = side_by_side::each(parts.len(), threads, |n| {
+            let part = &parts[n];
             let solve = |method, problem: &DiscreteProblem| {
                 part.sample(method, problem, &stencils, self.control)
             };
             self.checked(&part.problem, last, solve, gap)
-        });
-        let (each, methods): (Vec<_>, _) = each.collect::<Result<_, Error>>()?;
+        })?;
+        let (each, methods): (Vec<_>, _) = each.into_iter().unzip();
         Ok(Solved { values: plan.sum(probed.len() + extra.len(), &each, |value| value), methods })
     }
 
@@ -88,10 +91,12 @@ impl OneStep<'_> {
     ) -> Result<Array2<f64>, Error> {
         let stencils = plan.stencils(points, self.h)?;
         let last = plan.visit(&stencils, self.h);
-        let each = plan.parts.iter().zip(methods).map(|(part, &method)| {
-            part.sample(method, &part.problem.at_step(self.h, last)?, &stencils, self.control)
-        });
-        Ok(plan.sum(points.len(), &each.collect::<Result<Vec<_>, _>>()?, |value| value))
+        let (parts, threads) = (&plan.parts, plan.parts_at_once(self.order, last, self.control));
+        let each = side_by_side::each(parts.len(), threads, |n| {
+            let problem = parts[n].problem.at_step(self.h, last)?;
+            parts[n].sample(methods[n], &problem, &stencils, self.control)
+        })?;
+        Ok(plan.sum(points.len(), &each, |value| value))
     }
 
     /// What `solve` gives by the quickest method whose `gap` to its twin is small, and that method.

@@ -125,7 +125,7 @@ impl Equations {
         self.with_set(self.set.quark_block())
     }
 
-    pub(super) fn with_set(&self, set: EquationSet) -> Self {
+    pub(crate) fn with_set(&self, set: EquationSet) -> Self {
         Self { set, ..self.clone() }
     }
 }

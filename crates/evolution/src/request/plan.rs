@@ -16,7 +16,12 @@ use crate::request::grid::{Extent, Node};
 use crate::sweep::control::Control;
 use crate::sweep::method::Method;
 use crate::sweep::problem::{DiscreteProblem, Problem};
-use crate::{Equations, Error, InitialCondition, Observable, Point, memory};
+use crate::{
+    EquationSet, Equations, Error, InitialCondition, Linear, Observable, Order, Point, memory,
+};
+
+/// A grid with fewer nodes is swept in less time than a thread takes to start.
+const NODES_WORTH_A_THREAD: usize = 200;
 
 /// One independent sweep, and what it adds to the outputs.
 pub(crate) struct Part {
@@ -69,7 +74,12 @@ impl Plan {
         let mut plan = Self::empty(equations, observables.len(), start);
         let (initial, weights) = (initial.resolve(equations)?, weights(equations, observables)?);
         let averages = weights.iter().map(|weights| weights.average.clone());
-        plan.add(false, initial.average.clone(), observables, averages.enumerate());
+        plan.add(
+            plan.equations.clone(),
+            initial.average.clone(),
+            observables,
+            averages.enumerate(),
+        );
         // The differences sum to zero, so the last flavour's needs no sweep.
         let last = initial.flavors.first().map_or(0, |each| each.len() - 1);
         for flavor in 0..last {
@@ -79,7 +89,12 @@ impl Plan {
             let relative = weights.iter().map(|Weights { differences, .. }| {
                 differences[flavor].iter().zip(&differences[last]).map(|(a, b)| a - b).collect()
             });
-            plan.add(true, sources.collect(), observables, relative.enumerate());
+            plan.add(
+                plan.differences.clone(),
+                sources.collect(),
+                observables,
+                relative.enumerate(),
+            );
         }
         Ok(plan)
     }
@@ -105,6 +120,8 @@ impl Plan {
         let (weights, quarks) = (weights(equations, observables)?, equations.set().quark_indices());
         let nf = equations.nf().get();
         plan.observables = count;
+        let of_averages = uncoupled(equations, Equations::clone);
+        let of_differences = uncoupled(equations, Equations::of_differences);
         for (first, leader) in
             coefficients.iter().enumerate().filter(|(_, at)| at.is_first_flavor())
         {
@@ -115,22 +132,12 @@ impl Plan {
                 (shared.clone())
                     .flat_map(|(n, at)| weights.iter().zip(n * count..).map(move |o| (at, o)))
             };
-            let alone = |size: usize, place: usize| {
-                let source = |a| {
-                    if a == place {
-                        Inhomogeneity::linear(leader.form())
-                    } else {
-                        Inhomogeneity::ZERO
-                    }
-                };
-                (0..size).map(source).collect()
-            };
-            let (index, d) = (leader.resolved().index, equations.set().amplitudes().len());
+            let index = leader.resolved().index;
             let share = if leader.resolved().flavor.is_some() { 1.0 / nf } else { 1.0 };
             let averages = outputs().map(|(_, (weights, output))| {
                 (output, weights.average.iter().map(|w| share * w).collect())
             });
-            plan.add(false, alone(d, index), observables, averages);
+            plan.add_response(&of_averages, index, leader.form(), observables, averages);
             let Some(quark) = quarks.iter().position(|&at| at == index) else { continue };
             let differences =
                 outputs().filter_map(|(at, (Weights { differences, .. }, output))| {
@@ -138,7 +145,7 @@ impl Plan {
                     let mean = |q: usize| differences.iter().map(|each| each[q]).sum::<f64>() / nf;
                     Some((output, own.map(|(q, weight)| weight - mean(q)).collect()))
                 });
-            plan.add(true, alone(quarks.len(), quark), observables, differences);
+            plan.add_response(&of_differences, quark, leader.form(), observables, differences);
         }
         Ok(plan)
     }
@@ -157,10 +164,37 @@ impl Plan {
         }
     }
 
+    /// Adds the sweep from `form` in the amplitude at `place`, for only the one of `blocks` that
+    /// holds it. The others stay zero.
+    fn add_response(
+        &mut self,
+        blocks: &[Arc<Equations>],
+        place: usize,
+        form: Linear,
+        observables: &[Observable],
+        weights: impl Iterator<Item = (usize, Vec<f64>)>,
+    ) {
+        let mut own = 0..0;
+        for block in blocks {
+            own = own.end..own.end + block.set().amplitudes().len();
+            if own.contains(&place) {
+                let source =
+                    |a| if a == place { Inhomogeneity::linear(form) } else { Inhomogeneity::ZERO };
+                let weights = weights.map(|(output, all)| (output, all[own.clone()].to_vec()));
+                return self.add(
+                    block.clone(),
+                    own.clone().map(source).collect(),
+                    observables,
+                    weights,
+                );
+            }
+        }
+    }
+
     /// Adds a sweep, given the weights that it has in each output, unless they are all zero.
     fn add(
         &mut self,
-        of_differences: bool,
+        equations: Arc<Equations>,
         sources: Vec<Inhomogeneity>,
         observables: &[Observable],
         weights: impl Iterator<Item = (usize, Vec<f64>)>,
@@ -171,9 +205,8 @@ impl Plan {
         };
         let needed = weights.filter(|(_, weights)| weights.iter().any(|&weight| weight != 0.0));
         let (outputs, functionals): (Vec<_>, _) = needed.map(functional).unzip();
-        let equations = if of_differences { &self.differences } else { &self.equations };
         if !outputs.is_empty() {
-            let problem = Problem::new(equations, sources, self.start);
+            let problem = Problem::new(&equations, sources, self.start);
             self.parts.push(Part { problem, functionals, outputs });
         }
     }
@@ -182,6 +215,15 @@ impl Plan {
     pub fn has_function(&self) -> bool {
         self.equations.coupling().is_function()
             || self.parts.iter().any(|part| part.problem.has_function())
+    }
+
+    /// How many of the parts may be swept at once, on the grid up to `last`.
+    ///
+    /// At first order the threads share each sweep instead. A user's function is called in one
+    /// order, from the thread that asked.
+    pub fn parts_at_once(&self, order: Order, last: Node, control: &Control) -> usize {
+        let is_long = (last.j + 1) * (last.u + 1) >= NODES_WORTH_A_THREAD;
+        if order == Order::Second && is_long && !self.has_function() { control.threads } else { 1 }
     }
 
     /// The same sweeps and outputs, from other inhomogeneous terms.
@@ -248,6 +290,17 @@ impl Plan {
         }
         Ok(sums)
     }
+}
+
+/// What `sector` makes of the equations, as blocks of consecutive amplitudes that do not mix: the
+/// singlet and the non-singlet ones, if there are both.
+fn uncoupled(equations: &Equations, sector: fn(&Equations) -> Equations) -> Vec<Arc<Equations>> {
+    let Some(singlet) = equations.set().singlet_part() else {
+        return vec![Arc::new(sector(equations))];
+    };
+    // The average and the differences of the non-singlet amplitudes evolve alike.
+    let non_singlet = EquationSet::named("non-singlet").expect("it is built in");
+    vec![Arc::new(sector(&equations.with_set(singlet))), Arc::new(equations.with_set(non_singlet))]
 }
 
 fn weights(equations: &Equations, observables: &[Observable]) -> Result<Vec<Weights>, Error> {

@@ -7,3 +7,4 @@ mod fast;
 mod lanes;
 pub(crate) mod method;
 pub(crate) mod problem;
+pub(crate) mod side_by_side;

@@ -78,6 +78,28 @@ proptest! {
 }
 
 #[test]
+fn responses_of_the_singlet_and_the_non_singlet_add_up_to_their_joint_solution() {
+    for singlet in
+        [crate::running("ctt", 3.0), equations("kps", 3.0), equations("kps-large-nc", 3.0)]
+    {
+        let both = singlet.with_non_singlet();
+        let count = both.coefficients().len();
+        let values = ndarray::Array1::from_shape_fn(count, |n| (1.0 + n as f64).sin());
+        let initial = InitialCondition::from_coefficients(&both, &values.to_vec()).unwrap();
+        let observables = everything(&initial.amplitudes(&both).unwrap());
+        let limit = Resolution::Continuum(tolerance(1e-9));
+        let query = Query::new(&observables, &[Point::new(0.8, 3.1)], limit).unwrap();
+        let query = query.with_start(0.6).unwrap();
+        let own = Solver::new().evaluate(&both, &initial, &query).unwrap();
+        let responses = Solver::new().respond(&both, &query).unwrap();
+        for (n, value) in own.values().iter().enumerate() {
+            let terms = &responses.values().slice(ndarray::s![.., n, 0]) * &values;
+            assert!((terms.sum() - value).abs() < 1e-8 * terms.abs().sum());
+        }
+    }
+}
+
+#[test]
 fn a_flavour_by_name_wins_and_the_rest_follow_the_amplitude() {
     let (one, two) = ("1".parse().unwrap(), "4".parse().unwrap());
     let initial = InitialCondition::zeros().with("Q_d", two).with("Q", one);

@@ -85,6 +85,34 @@ fn the_depth_suffices_over_a_long_range() {
 }
 
 #[test]
+fn threads_do_not_change_a_bit_of_the_responses() {
+    let (ctt, gluon) =
+        (crate::running("ctt", 3.0), [Observable::integral(&[("G2", 1.0), ("Q_u", 1.0)])]);
+    let step = Resolution::Step(Step::new(0.1).unwrap());
+    for resolution in [step, Resolution::Continuum(crate::tolerance(1e-7))] {
+        let query = Query::new(&gluon, &[Point::new(1.05, 5.0)], resolution).unwrap();
+        let respond =
+            |threads| Solver::new().with_threads(threads).unwrap().respond(&ctt, &query).unwrap();
+        let serial = respond(1);
+        assert!([2, 3, 64].into_iter().all(|threads| respond(threads) == serial));
+    }
+}
+
+#[test]
+fn a_function_with_a_running_coupling_stays_on_the_thread_that_asked() {
+    let asker = std::thread::current().id();
+    let initial = InitialCondition::from_fn(move |_, at| {
+        assert_eq!(std::thread::current().id(), asker);
+        1.0 + at.eta()
+    });
+    let initial = initial.with("Q_u", "2".parse().unwrap());
+    let (ctt, solver) = (crate::running("ctt", 3.0), Solver::new().with_threads(4).unwrap());
+    for tolerance in [None, Some(crate::tolerance(1e-6))] {
+        solver.along(&ctt, &initial, grid(0.05, 4.0), Cut::S10(0.0), tolerance).unwrap();
+    }
+}
+
+#[test]
 fn threads_do_not_change_a_bit() {
     for set in ["kps", "bkl"] {
         let (equations, initial) = (equations(set, 3.0), InitialCondition::ones());

@@ -133,6 +133,17 @@ fn a_solve_can_be_cancelled() {
 }
 
 #[test]
+fn responses_on_several_threads_can_be_cancelled() {
+    let calls = std::sync::atomic::AtomicUsize::new(0);
+    // Only one sweep is told, and that must stop them all.
+    let once = move || calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 40;
+    let solver = Solver::new().with_threads(3).unwrap().with_cancel(once);
+    let (gluon, limit) = (Observable::value(&[("G2", 1.0)]), crate::tolerance(1e-8));
+    let query = Query::new(&[gluon], &[Point::new(1.0, 10.0)], Resolution::Continuum(limit));
+    assert_eq!(solver.respond(&crate::running("ctt", 3.0), &query.unwrap()), Err(Error::Cancelled));
+}
+
+#[test]
 fn a_function_is_called_outside_the_domain_only_with_a_word() {
     let inside =
         InitialCondition::from_fn(
