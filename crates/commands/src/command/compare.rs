@@ -124,7 +124,7 @@ impl Arguments {
         let own = self.tables.settings(&[]).and(self.analysis.settings(Fields::new()));
         let settings = models.settings(start, None, own);
         let report = self.show.format.rows(settings, results, comparison::points(&found), warnings);
-        Ok(Report { layout: Layout::Lines(lines(&found)), ..report })
+        Ok(Report { layout: Layout::Lines(lines(&found)), ..report.with_data(&found) })
     }
 }
 

@@ -159,7 +159,10 @@ impl Arguments {
         let settings = models.settings(Fields::new(), Some(&points), own);
         let report =
             self.show.format.rows(settings, results, points.with_moments(&frames), warnings);
-        Ok(Report { layout: Layout::Lines(lines(&fit, &points, &forecast)), ..report })
+        Ok(Report {
+            layout: Layout::Lines(lines(&fit, &points, &forecast)),
+            ..report.with_data(fit.comparison())
+        })
     }
 }
 

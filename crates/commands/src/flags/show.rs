@@ -42,7 +42,16 @@ impl FormatFlag {
         warnings: Warnings,
     ) -> Report {
         let layout = Layout::Rows;
-        Report { format: self.format, settings, results, rows, layout, warnings, plane: None }
+        Report {
+            format: self.format,
+            settings,
+            results,
+            rows,
+            layout,
+            warnings,
+            plane: None,
+            data: None,
+        }
     }
 
     /// A report of one record, or of a scan with a row for each.

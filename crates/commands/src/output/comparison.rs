@@ -9,13 +9,14 @@ use crate::output::cell::rounded;
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
 
-/// The keys `experiments`, `kinds`, `removed` and `data`.
+/// The keys `experiments`, `kinds` and `removed`, and the place of `data`, which
+/// `Report::with_data` fills.
 pub(crate) fn details(comparison: &Comparison) -> Value {
     json!({
         "experiments": comparison.experiments(),
         "kinds": comparison.kinds(),
         "removed": comparison.removed(),
-        "data": points(comparison).to_arrays(),
+        "data": null,
     })
 }
 

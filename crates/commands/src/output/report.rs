@@ -1,10 +1,12 @@
 //! A command's result, as a table, CSV or JSON.
 
 use helicity_evolution::Plane;
+use helicity_inference::Comparison;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::error::one_line;
+use crate::output::comparison;
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
 use crate::output::warnings::Warnings;
@@ -47,6 +49,8 @@ pub struct Report {
     pub(crate) layout: Layout,
     pub(crate) warnings: Warnings,
     pub(crate) plane: Option<Plane>,
+    /// The points of the JSON key `data`, which is large, and so built only when it is asked for.
+    pub(crate) data: Option<Comparison>,
 }
 
 impl Report {
@@ -60,7 +64,13 @@ impl Report {
             layout: Layout::Text(text),
             warnings: Warnings::default(),
             plane: None,
+            data: None,
         }
+    }
+
+    /// The same with a row of `data` in its JSON for each point of `comparison`.
+    pub(crate) fn with_data(self, comparison: &Comparison) -> Self {
+        Self { data: Some(comparison.clone()), ..self }
     }
 
     /// The result with its `format_version`, `version`, `settings` and `warnings`.
@@ -68,6 +78,9 @@ impl Report {
         let version = env!("CARGO_PKG_VERSION");
         let about = json!({"format_version": FORMAT_VERSION, "version": version, "settings": self.settings.to_json()});
         let mut all = joined(about, self.results.clone());
+        if let Some(data) = &self.data {
+            all["data"] = comparison::points(data).to_arrays();
+        }
         all["warnings"] = self.warnings().into();
         all
     }

@@ -1,6 +1,7 @@
 //! What the model predicts for each measurement: a sum of its distributions, with fixed weights.
 
 mod made_up;
+mod response_table;
 mod sets;
 mod weights;
 
@@ -9,6 +10,7 @@ use helicity_distributions::{Distribution, Model, Probe, Resolution};
 use nalgebra::DMatrix;
 
 use crate::{Error, Measurement, Warning};
+use response_table::ResponseTable;
 pub use sets::CollinearSets;
 use weights::Weights;
 
@@ -58,12 +60,48 @@ impl Theory {
         self.weights.iter().map(factor).collect()
     }
 
-    /// The response of each measurement to each coefficient.
+    /// The response of each measurement to each coefficient. Many are interpolated from a table,
+    /// and any that this leaves outside the tolerance are solved for at their own x and Q².
     pub fn respond(&self, solver: &Solver, resolution: Resolution) -> Result<Predictions, Error> {
-        let found = self.model.respond(solver, &self.distributions, &self.probes, resolution)?;
-        self.sum(found.coefficients().len(), |of, row, column| {
-            let error = found.errors(of)?.map_or(0.0, |errors| errors[[row, column]]);
-            Ok((found.matrix(of)?[[row, column]], error))
+        let Self { model, distributions, probes, .. } = self;
+        let table = match resolution {
+            Resolution::Continuum(tolerance) => {
+                ResponseTable::for_many(model, solver, distributions, probes, tolerance)?
+            }
+            _ => None,
+        };
+        let mut all = Predictions::zeros(probes.len(), model.equations().coefficients().len());
+        let mut left = Vec::new();
+        for (row, own) in self.weights.iter().enumerate() {
+            let term = |&(of, _): &(Distribution, f64)| table.as_ref()?.at(of, probes[row]);
+            match own.terms.iter().map(term).collect::<Option<Vec<_>>>() {
+                Some(terms) => all.add(row, own, |term, column| Ok(terms[term][column]))?,
+                None => left.push(row),
+            }
+        }
+        if !left.is_empty() {
+            self.respond_at(&left, solver, resolution, &mut all)?;
+        }
+        Ok(all)
+    }
+
+    /// Fills `rows` of `all` by solving at their own x and Q².
+    fn respond_at(
+        &self,
+        rows: &[usize],
+        solver: &Solver,
+        resolution: Resolution,
+        all: &mut Predictions,
+    ) -> Result<(), Error> {
+        let probes: Vec<_> = rows.iter().map(|&row| self.probes[row]).collect();
+        let found = self.model.respond(solver, &self.distributions, &probes, resolution)?;
+        rows.iter().enumerate().try_for_each(|(place, &row)| {
+            let own = &self.weights[row];
+            all.add(row, own, |term, column| {
+                let of = own.terms[term].0;
+                let error = found.errors(of)?.map_or(0.0, |errors| errors[[place, column]]);
+                Ok((found.matrix(of)?[[place, column]], error))
+            })
         })
     }
 
@@ -77,29 +115,36 @@ impl Theory {
         let model = self.model.able_to_take(initial);
         let curves =
             model.evaluate(solver, initial, &self.distributions, &self.probes, resolution)?;
-        self.sum(1, |of, row, _| {
-            let curve = curves.get(of)?;
-            Ok((curve.values()[row], curve.errors().map_or(0.0, |errors| errors[row])))
-        })
+        let mut all = Predictions::zeros(self.probes.len(), 1);
+        for (row, own) in self.weights.iter().enumerate() {
+            all.add(row, own, |term, _| {
+                let curve = curves.get(own.terms[term].0)?;
+                Ok((curve.values()[row], curve.errors().map_or(0.0, |errors| errors[row])))
+            })?;
+        }
+        Ok(all)
+    }
+}
+
+impl Predictions {
+    fn zeros(rows: usize, columns: usize) -> Self {
+        Self { values: DMatrix::zeros(rows, columns), errors: DMatrix::zeros(rows, columns) }
     }
 
-    /// `term` gives a distribution's value and error, in a row and a column.
-    fn sum(
-        &self,
-        columns: usize,
-        term: impl Fn(Distribution, usize, usize) -> Result<(f64, f64), Error>,
-    ) -> Result<Predictions, Error> {
-        let mut values = DMatrix::zeros(self.weights.len(), columns);
-        let mut errors = values.clone();
-        for (row, own) in self.weights.iter().enumerate() {
-            for &(of, weight) in &own.terms {
-                for column in 0..columns {
-                    let (value, error) = term(of, row, column)?;
-                    values[(row, column)] += weight * value;
-                    errors[(row, column)] += weight.abs() * (error + own.error * value.abs());
-                }
+    /// Sums one row. `found` gives the value and error of each of its terms, in each column.
+    fn add(
+        &mut self,
+        row: usize,
+        weights: &Weights,
+        found: impl Fn(usize, usize) -> Result<(f64, f64), Error>,
+    ) -> Result<(), Error> {
+        for (term, &(_, weight)) in weights.terms.iter().enumerate() {
+            for column in 0..self.values.ncols() {
+                let (value, error) = found(term, column)?;
+                self.values[(row, column)] += weight * value;
+                self.errors[(row, column)] += weight.abs() * (error + weights.error * value.abs());
             }
         }
-        Ok(Predictions { values, errors })
+        Ok(())
     }
 }
