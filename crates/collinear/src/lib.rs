@@ -1,8 +1,8 @@
 //! Unpolarized structure functions in collinear factorization, each with its numerical error.
 //!
-//! [`inclusive`] gives F1 and F_L, and [`semi_inclusive`] gives F1 for a tagged hadron. They are for
-//! photon exchange at next-to-leading order in the MS-bar scheme, with massless quarks and every
-//! scale equal to Q. The densities are closures that give all [`Partons`] at that scale.
+//! [`inclusive`] gives F1 and F_L, and [`semi_inclusive`] gives F1 for a tagged hadron. Both keep
+//! the terms of order α_s in the exchange of one photon, and neglect quark masses. The densities are
+//! closures that give all [`Partons`]. They and α_s must be MS-bar ones, taken at μ² = Q².
 //!
 //! In the formulas a = α_s/2π, sums run over the active quarks and antiquarks, and
 //! (C ⊗ f)(x) = ∫ₓ¹ dt/t C(t) f(x/t).

@@ -119,6 +119,10 @@ fn hint(error: &anyhow::Error) -> &'static str {
                 Inference::NotComputed { .. } | Inference::NoBeamEnergy => {
                     ". --exclude leaves it out"
                 }
+                Inference::OutsideSet {
+                    cause: helicity_pdf::Error::OutsideGrid { name: "x" | "z", .. },
+                    ..
+                } => ". Use a set that reaches it, or leave its data set out with --exclude",
                 Inference::OutsideSet { .. } => ". --q2-min, --q2-max or --exclude leaves it out",
                 _ => "",
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use helicity_distributions::Model;
 use serde::Serialize;
 
 use crate::gaussian::Gaussian;
@@ -14,6 +15,7 @@ const NUMERICAL: f64 = 0.05;
 /// How well a fit, or any other initial condition, describes the data.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Comparison {
+    model: Model,
     fitted: Vec<Fitted>,
     experiments: Vec<Experiment>,
     kinds: Vec<Kind>,
@@ -61,7 +63,11 @@ pub struct Kind {
 
 impl Comparison {
     /// For coefficients that are distributed as `gaussian`.
-    pub(crate) fn new(likelihood: &Likelihood, gaussian: &Gaussian) -> Result<Self, Error> {
+    pub(crate) fn new(
+        model: Model,
+        likelihood: &Likelihood,
+        gaussian: &Gaussian,
+    ) -> Result<Self, Error> {
         let moved = &likelihood.errors * gaussian.sizes();
         let fitted = gaussian.through(&likelihood.responses).into_iter().enumerate().map(
             |(n, (fit, fit_sigma))| Fitted {
@@ -83,9 +89,13 @@ impl Comparison {
         let squares =
             measured.residuals(&gaussian.mean)?.into_iter().map(|residual| residual * residual);
         let shares: Vec<_> = measured.measurements.iter().zip(squares).collect();
+        if !shares.iter().map(|(_, square)| square).sum::<f64>().is_finite() {
+            return Err(Error::Chi2Overflow);
+        }
         let mut warnings = likelihood.warnings.clone();
         warnings.extend((shift > NUMERICAL).then_some(Warning::Numerical { shift }));
         Ok(Self {
+            model,
             fitted,
             experiments: shares.chunk_by(|a, b| a.0.is_with(b.0)).map(Experiment::new).collect(),
             kinds: Kind::each(&shares),
@@ -95,6 +105,11 @@ impl Comparison {
             chi2_with_band: None,
             chi2_of_each: Vec::new(),
         })
+    }
+
+    /// The model of the predictions. It has the non-singlet amplitudes if they were needed or given.
+    pub fn model(&self) -> &Model {
+        &self.model
     }
 
     /// χ² of the mean.

@@ -81,7 +81,10 @@ pub enum Error {
     TwoSets { species: Species, names: [String; 2] },
 
     #[error("{name}: {cause}")]
-    OutsideSet { name: String, cause: String },
+    OutsideSet { name: String, cause: helicity_pdf::Error },
+
+    #[error(transparent)]
+    Set(helicity_pdf::Error),
 
     #[error(
         "this posterior has no non-singlet amplitudes, and no width of a prior to give them: fit again, \
@@ -140,6 +143,9 @@ pub enum Error {
     )]
     NotSettled { iterations: usize },
 
+    #[error("χ² overflows a 64-bit float: the predictions are far too large for the data's errors")]
+    Chi2Overflow,
+
     #[error("it is no saved posterior: {cause}")]
     InvalidFile { cause: String },
 
@@ -193,7 +199,10 @@ pub enum Warning {
     )]
     NearlyRepeated { count: usize, first: String, second: String },
 
-    #[error("{file} has no column for {}, so that starts from zero", amplitudes.join(", "))]
+    #[error(
+        "{file} has no column for {}, so that starts from zero and adds nothing to the bands",
+        amplitudes.join(", ")
+    )]
     Unnamed { file: String, amplitudes: Vec<String> },
 
     #[error(
@@ -202,6 +211,18 @@ pub enum Warning {
         assumed.join(", ")
     )]
     AssumedModel { file: String, assumed: Vec<String> },
+
+    #[error(
+        "the posterior was fitted without the non-singlet amplitudes, which give Δq⁻, so they have \
+         their prior"
+    )]
+    NonSingletUnfitted,
+
+    #[error(
+        "the data need the non-singlet amplitudes Qns, which the initial condition does not name, so \
+         they start as its other unnamed amplitudes do"
+    )]
+    NonSingletUnnamed,
 
     #[error("{count} of the points repeat another exactly, and count twice")]
     Repeated { count: usize },
@@ -218,6 +239,12 @@ pub enum Warning {
         experiments.join(", "), range.0, range.1
     )]
     AssumedZ { count: usize, experiments: Vec<String>, range: (f64, f64) },
+
+    #[error(transparent)]
+    Set(helicity_pdf::Warning),
+
+    #[error("no measurement inside the cuts needs the {role} {name}")]
+    UnusedSet { role: &'static str, name: String },
 
     #[error("every point is planned, so the mean is the prior's")]
     OnlyPlanned,

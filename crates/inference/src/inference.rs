@@ -30,7 +30,8 @@ impl Inference {
         let under =
             |factor: f64| Ok::<_, Error>(likelihood.solve(&prior.widened(factor))?[1].clone());
         let other_priors = [under(PRIOR_FACTOR.recip())?.gaussian, under(PRIOR_FACTOR)?.gaussian];
-        let mut comparison = Comparison::new(likelihood, &later.gaussian)?;
+        let mut comparison =
+            Comparison::new(analysis.model().clone(), likelihood, &later.gaussian)?;
         let (chi2, points) = (comparison.chi2(), comparison.points());
         comparison.warnings.extend((points == 0).then_some(Warning::OnlyPlanned));
         comparison

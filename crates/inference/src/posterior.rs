@@ -14,7 +14,7 @@ use crate::error::require;
 use crate::gaussian::{Gaussian, rows, square, to_array};
 use crate::prior::SavedPrior;
 use crate::replicas::require_same;
-use crate::{Error, MOST_REPLICAS, Prior};
+use crate::{Error, MOST_REPLICAS, Prior, Warning};
 
 const FORMAT_VERSION: u32 = 1;
 const KIND: &str = "posterior";
@@ -91,6 +91,12 @@ impl Posterior {
     /// If they do not, with the first setting that differs.
     pub fn check(&self, model: &Model) -> Result<(), Error> {
         require_same("the posterior", &self.model, model)
+    }
+
+    /// Reasons to doubt its bands in `model`.
+    pub fn warnings(&self, model: &Model) -> Vec<Warning> {
+        let has_more = model.equations().coefficients().len() > self.mean().len();
+        has_more.then_some(Warning::NonSingletUnfitted).into_iter().collect()
     }
 
     /// The same posterior over the coefficients of `model`, which may have the non-singlet

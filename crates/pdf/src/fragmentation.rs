@@ -14,6 +14,10 @@ const PDG_IDS: [(f64, Species); 2] = [(211.0, Species::Pion), (321.0, Species::K
 /// Below this (q − q̄)/(q + q̄), a quark equals its antiquark. For u into one charge it is about 0.4.
 const LEAST_ASYMMETRY: f64 = 0.02;
 
+/// A hadron holds a d̄ or an s̄ if that has this share of what the two give beyond d and s. In sets for
+/// pions and kaons one has it all, and in those for unidentified hadrons each has about half.
+const LEAST_SHARE: f64 = 0.1;
+
 /// One member of an LHAPDF6 set of fragmentation functions, always those of the positive hadron.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FragmentationSet {
@@ -31,8 +35,8 @@ impl FragmentationSet {
     ///
     /// # Errors
     ///
-    /// If it cannot be found or read, is a PDF, is for both charges or another hadron, or
-    /// contradicts `hadron`, and if neither names the species.
+    /// If it cannot be found or read, is a PDF, or is for both charges or another hadron. Also if
+    /// `Particle`, `hadron` and its numbers disagree on the species, or neither of the first two names it.
     pub fn open(name: &Path, hadron: Option<Species>) -> Result<Self, Error> {
         let member = SingleMember::open(name, &[])?;
         let refusal = |cause| Error::WrongKind {
@@ -133,11 +137,9 @@ fn identify(
                 .into(),
         );
     }
-    // A positive hadron holds a u, with a d̄ if it is a pion and an s̄ if it is a kaon.
     let is_negative = up < 0.0;
-    let (meson, antiquark) =
-        if down.abs() > strange.abs() { (Species::Pion, "d") } else { (Species::Kaon, "s") };
-    let species = match (stated, asked) {
+    let look = look(-down / up, -strange / up)?;
+    let (species, claim) = match (stated, asked) {
         (Some(Hadron { species, .. }), Some(asked)) if species != asked => {
             return Err(format!("by its Particle it is for {species}, not for {asked}"));
         }
@@ -145,16 +147,39 @@ fn identify(
             let (sign, favored) = if is_negative { ("positive", "ū") } else { ("negative", "u") };
             return Err(format!("its Particle is {sign}, yet of u and ū it favours {favored}"));
         }
-        (Some(stated), _) => stated.species,
-        (None, Some(asked)) if asked == meson || asked == Species::Charged => asked,
-        (None, Some(asked)) => {
-            return Err(format!(
-                "its hadron's second valence quark is {antiquark}, so it looks like a set for {meson}, not for {asked}"
-            ));
-        }
+        (Some(stated), _) => (stated.species, " as its Particle says"),
+        (None, Some(asked)) => (asked, ""),
         (None, None) => {
             return Err("it states no Particle: say whether it is for pi, K or h".into());
         }
     };
+    if species != look {
+        let favored = match look {
+            Species::Pion => "d and not s",
+            Species::Kaon => "s and not d",
+            Species::Charged => "both d and s",
+        };
+        return Err(format!(
+            "beside u its hadron has the valence flavours {favored}, so it looks like a set for \
+             {look}, not for {species}{claim}"
+        ));
+    }
     Ok(Hadron { species, is_negative })
+}
+
+/// The species by the momenta of d̄ − d and s̄ − s, in units of that of u − ū. Beside its u, a π⁺ holds
+/// a d̄ and a K⁺ an s̄, and unidentified hadrons are mostly a mixture of the two.
+fn look(down_bar: f64, strange_bar: f64) -> Result<Species, String> {
+    let least = LEAST_SHARE * (down_bar.abs() + strange_bar.abs()).max(1.0);
+    let has_second_quark = down_bar.min(strange_bar) < -least;
+    match (has_second_quark, down_bar > least, strange_bar > least) {
+        (false, true, false) => Ok(Species::Pion),
+        (false, false, true) => Ok(Species::Kaon),
+        (false, true, true) => Ok(Species::Charged),
+        _ => {
+            Err("its valence quarks are not the quark and antiquark of a meson, so it looks like \
+                  a proton's PDF or a set for baryons"
+                .into())
+        }
+    }
 }

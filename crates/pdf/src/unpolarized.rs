@@ -71,7 +71,7 @@ impl UnpolarizedSet {
 
     /// The number of active flavours at `q2` in GeV².
     ///
-    /// A heavy quark counts strictly above its threshold, or else its mass, and the top only if the
+    /// A heavy quark counts from its threshold, or else from its mass, and the top only if the
     /// set holds it. `NumFlavors` is the most, and in a fixed-flavour set it is the number.
     pub fn flavors(&self, q2: f64) -> usize {
         self.thresholds.flavors(q2)

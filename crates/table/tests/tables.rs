@@ -62,6 +62,33 @@ fn whatever_is_left_out_is_reported() {
 }
 
 #[test]
+fn a_first_row_that_fills_other_columns_than_the_rest_is_a_row() {
+    let names = "target,x,q2,value,stat,observable,hadron,z_min,z_max,y";
+    let rest = "p,0.02,3,0.1,0.02,a1,pi+,0.2,0.8,\nd,0.03,3,0.1,0.02,a1,K+,0.2,0.8,\n";
+    for first in [
+        "p,0.05,3,0.1,0.02,a-par,,,,0.5",
+        "p,0.05,3,0.1,0.02,a1,,,,",
+        "p,0.05,3,,5%,x,,,,0.5",
+        ",0.05,3,0.1,0.02,,,,,",
+        "p,0.05,,,,,,,,",
+        "p,,,,,a1,,,,",
+    ] {
+        for separator in [",", ";", "\t"] {
+            let text = format!("{names}\n{first}\n{first}\n{rest}{rest}").replace(',', separator);
+            let table = read(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
+            let found: Vec<_> = table.columns().map(|column| table.name(column)).collect();
+            assert_eq!((found.join(","), table.warnings()), (names.to_owned(), &[][..]), "{text}");
+            assert!(table.lines().eq(2..=7), "{text}");
+        }
+    }
+    // With no name that marks the header, such a row must not take its place either.
+    let unknown = read("a,b,c,d\np,1,2,3\np,4,5,\nn,6,7,\n").unwrap();
+    assert!(unknown.named("d").is_ok() && unknown.lines().eq(2..=4));
+    let with_units = read(&format!("{names}\n,,GeV^2,1e-3\n{rest}")).unwrap();
+    assert_eq!(with_units.warnings(), [Warning::Units { line: 2 }]);
+}
+
+#[test]
 fn a_damaged_row_is_named_wherever_it_is() {
     for damaged in [
         "nan,nan",

@@ -41,7 +41,9 @@ fn assert_bands(fit: &Inference, probe: Probe, expected: impl Fn(&str) -> Value,
 #[test]
 #[ignore = "needs HELICITY_TEST_DATA"]
 fn the_fits_are_those_of_the_reference() {
+    let (mut sets, mut values_of_x, mut moments, mut tables) = (Vec::new(), 0, 0, 0);
     for reference in references() {
+        sets.push(reference["equations"].clone());
         let fit = FIELD.fit(reference["equations"].as_str().unwrap()).unwrap();
         assert_eq!(reference["points"], fit.points());
         assert_near(fit.chi2(), &reference["chi2"], 0.05);
@@ -53,6 +55,7 @@ fn the_fits_are_those_of_the_reference() {
                 |key| reference[key][n].clone(),
                 0.005,
             );
+            values_of_x += 1;
         }
         if reference["moments"].is_object() {
             assert_bands(
@@ -61,6 +64,7 @@ fn the_fits_are_those_of_the_reference() {
                 |key| reference["moments"][key].clone(),
                 0.005,
             );
+            moments += 1;
         }
         for (table, point) in reference["fitted"].as_object().into_iter().flatten() {
             let is_there = fit.fitted().iter().any(|row| {
@@ -70,8 +74,12 @@ fn the_fits_are_those_of_the_reference() {
                     && (row.fit() - point[2].as_f64().unwrap()).abs() < 0.005 * row.fit_sigma()
             });
             assert!(is_there, "{table}");
+            tables += 1;
         }
     }
+    // A key that the reference lacks is passed over above, and must not go unnoticed.
+    assert_eq!(sets, ["ctt", "bkl", "kps"]);
+    assert_eq!((values_of_x, moments, tables), (6, 2, 44));
 }
 
 #[test]

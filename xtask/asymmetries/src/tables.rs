@@ -19,6 +19,7 @@ pub fn all(field: &Field) -> Result<BTreeMap<String, String>> {
         ("asymmetries_chi2", chi2(fit.comparison(), &theirs)),
         ("asymmetries_bands", bands(field, &fit)?),
         ("asymmetries_excess", excess(field, &fit)?),
+        ("asymmetries_differences", differences(field, &fit, &theirs)?),
     ];
     Ok(tables.into_iter().map(|(name, table)| (format!("{name}.md"), table)).collect())
 }
@@ -131,5 +132,37 @@ fn excess(field: &Field, fit: &Inference) -> Result<String> {
             &usual.compare_posterior(&solver, &g1, fit.posterior())?,
         ),
         row("JAM's replicas", &usual.compare_replicas(&solver, &g1, &field.replicas)?),
+    ]))
+}
+
+/// The two results of JAM's replicas that our fit does not reproduce.
+fn differences(field: &Field, fit: &Inference, theirs: &Comparison) -> Result<String> {
+    let pairs: Vec<_> = fit.fitted().iter().zip(theirs.fitted()).collect();
+    let data_sets = pairs.chunk_by(|a, b| a.0.measurement().is_with(b.0.measurement()));
+    let of_deuterons = data_sets.filter(|rows| {
+        let first = rows[0].0.measurement();
+        first.target() == Target::Deuteron && first.hadron().is_none()
+    });
+    let excesses = of_deuterons.map(|rows| {
+        let (ours, theirs) = rows.iter().fold((0.0, 0.0), |(ours, theirs), (own, other)| {
+            (ours + own.fit(), theirs + other.fit())
+        });
+        100.0 * (theirs / ours - 1.0)
+    });
+    let (least, most) =
+        excesses.fold((f64::MAX, f64::MIN), |(low, high), own| (own.min(low), own.max(high)));
+
+    let (model, of) = (fit.posterior().model(), Distribution::DeltaSMinus);
+    let fine = Resolution::Continuum(Tolerance::new(1e-7)?);
+    let responses = model.respond(&Solver::new(), &[of], &[Probe::at(0.05, Q2)], fine)?;
+    let spread = Replicas::for_model(&field.replicas, model)?.band(&responses, of)?.sigma()[0];
+    let ratio = spread / fit.posterior().band(&responses, of)?.sigma()[0];
+    Ok(markdown(&[
+        texts(["Quantity", "JAM's replicas, against our fit"]),
+        texts([
+            "The mean asymmetry of each inclusive data set on deuterons",
+            &format!("{least:.0}% to {most:.0}% higher"),
+        ]),
+        texts(["The band of Δs⁻(0.05)", &format!("{ratio:.1} times as wide")]),
     ]))
 }

@@ -46,3 +46,69 @@ fn a_fit_its_posterior_its_replicas_and_its_mean_are_judged_alike() {
     folder.refuses("compare", 2, "one of --initial and --parameters");
     folder.refuses("infer --data rows --pdf made-up", 1, "--ff");
 }
+
+/// A set `name` with `keys`, on a grid from 0.01 to 1, whose x·f is `xf` at every scale.
+fn write_set(folder: &Folder, name: &str, keys: &str, xf: fn(i32, f64) -> f64) {
+    let ids = [-2, -1, 21, 1, 2];
+    let knots: Vec<_> = (1..=100).map(|n| f64::from(n) / 100.0).collect();
+    let line = |numbers: &[f64]| numbers.iter().map(|n| format!("{n} ")).collect::<String>() + "\n";
+    let rows: String = knots.iter().map(|&x| line(&ids.map(|id| xf(id, x))).repeat(2)).collect();
+    let grid = format!("{}1 10\n{}{rows}", line(&knots), line(&ids.map(f64::from)));
+    fs::write(folder.path(name), format!("Format: lhagrid1\n{keys}---\n{grid}---\n")).unwrap();
+}
+
+#[test]
+fn a_fault_of_a_set_names_it_once_and_says_what_would_help() {
+    let folder = Folder::with("rows", ROWS);
+    let proton = |id, x: f64| {
+        (1.0 - x).powi(3)
+            * match id {
+                21 => 2.0,
+                2 => 1.4,
+                1 => 0.6,
+                _ => 0.1,
+            }
+    };
+    let pion = |id, z: f64| z * (1.0 - z).powi(if id == 2 || id == -1 { 2 } else { 4 });
+    write_set(&folder, "bare", "", proton);
+    write_set(&folder, "whole", "AlphaS_Qs: [1, 10]\nAlphaS_Vals: [0.4, 0.2]\n", proton);
+    write_set(&folder, "pions", "Particle: 211\n", pion);
+    let stderr = |row: &str, sets: &str| {
+        let table = format!("x,q2,A1,stat,target,hadron,z_min,z_max\n{row}\n");
+        fs::write(folder.path("rows"), table).unwrap();
+        let output = folder.command(&format!("infer --data rows {sets}")).output().unwrap();
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let (inside, sets) = ("0.02,3,0.1,0.01,p,,,", "--pdf whole --ff pions");
+    let refusal = stderr(inside, "--pdf bare");
+    assert!(refusal.starts_with("error: bare: it has no table of α_s"), "{refusal}");
+    assert!(!refusal.contains("--"), "{refusal}");
+    for (row, expected) in [
+        (inside, "warning: whole states no OrderQCD"),
+        (inside, "needs the fragmentation functions pions"),
+        ("0.005,3,0.1,0.01,p,,,", "line 2: whole: x = 0.005 is outside"),
+        ("0.005,3,0.1,0.01,p,,,", "Use a set that reaches it"),
+        ("0.02,3,0.1,0.01,p,pi+,0.005,0.8", "line 2: pions: z = 0.005 is outside"),
+        ("0.02,300,0.1,0.01,p,,,", "--q2-max"),
+    ] {
+        let found = stderr(row, sets);
+        assert!(found.contains(expected), "{found}");
+    }
+}
+
+#[test]
+fn what_is_assumed_of_the_non_singlet_amplitudes_is_said() {
+    let folder = Folder::with("rows", ROWS);
+    folder.text("infer --output g1.json");
+    assert!(folder.warns(&format!("compare {TOY} --parameters g1.json"), "have their prior"));
+    assert!(folder.warns("distribution --parameters g1.json --quantity delta-u", "their prior"));
+    assert!(!folder.warns("compare --parameters g1.json", "have their prior"));
+    assert!(folder.warns(&format!("compare {TOY} --initial Q=2"), "does not name"));
+    assert!(!folder.warns(&format!("compare {TOY} --initial Qns=2"), "does not name"));
+    folder.refuses("compare --initial 1e200", 1, "χ² overflows");
+    let [all, pions] = ["made-up", "pi=made-up --ff K=made-up"].map(|ff| {
+        folder.json(&format!("infer --data rows --pdf made-up --ff {ff}"))["chi2"].take()
+    });
+    assert_eq!(all, pions);
+    folder.refuses("infer --data rows --pdf made-up --ff pi=made-up", 1, "--ff");
+}

@@ -36,7 +36,7 @@ const SHOWN: [&str; 11] = [
 ];
 
 #[derive(Debug, clap::Args, Deserialize)]
-#[command(mut_args(with_defaults_of_a_fit), after_help = format!("\
+#[command(mut_args(with_defaults_of_a_fit), mut_arg("initial", |flag| flag.help("The initial condition, as for `distribution`, in place of --parameters")), after_help = format!("\
 {ABOUT_TABLES}
 
 Nothing is fitted. chi2 is that of the initial condition, or of the mean of --parameters. chi2_with_band
@@ -98,14 +98,10 @@ impl Arguments {
             Some(Parameters::Table(table)) => analysis.compare_replicas(&solver, &data, table)?,
             None => {
                 let initial = self.initial.initial(model.fixed_alpha_s(), session)?;
-                let has_hadrons = data.measurements().iter().any(|row| row.hadron().is_some());
-                let whole = if has_hadrons {
-                    model.with_non_singlet()
-                } else {
-                    model.able_to_take(&initial)
-                };
-                start = start.with_group("initial", initial::forms(whole.equations(), &initial)?);
-                analysis.compare(&solver, &data, &initial)?
+                let found = analysis.compare(&solver, &data, &initial)?;
+                start = start
+                    .with_group("initial", initial::forms(found.model().equations(), &initial)?);
+                found
             }
         };
         warnings.add_all(found.warnings());
@@ -134,8 +130,11 @@ fn lines(found: &Comparison) -> Vec<String> {
     let more = Fields::new()
         .with("chi2_with_band", found.chi2_with_band().map(|chi2| rounded(chi2, 4)))
         .with("median_chi2_of_replicas", each.get(each.len() / 2).map(|&chi2| rounded(chi2, 4)));
+    // With no band, it is the numerical error that limits the digits of a prediction.
+    let has_band = found.chi2_with_band().is_some();
+    let shown = SHOWN.map(|name| if name == "fit_sigma" && !has_band { "fit_error" } else { name });
     let tables =
-        comparison::shares(found).into_iter().chain([comparison::points(found).only(&SHOWN)]);
+        comparison::shares(found).into_iter().chain([comparison::points(found).only(&shown)]);
     [comparison::overview(found, more), comparison::blocks(tables.map(|frame| (frame, None)))]
         .concat()
 }

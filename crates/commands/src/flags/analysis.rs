@@ -75,12 +75,12 @@ impl AnalysisFlags {
         for text in &self.ff {
             // A path may hold an equals sign of its own.
             let named = text.split_once('=').filter(|_| !Path::new(text).exists());
-            sets = match named {
-                None if text == MADE_UP => sets.with_made_up_fragmentation(),
-                _ => {
-                    let species = named.map(|(species, _)| species.parse::<Species>()).transpose();
-                    let name = Path::new(named.map_or(text.as_str(), |(_, name)| name));
-                    let set = FragmentationSet::open(name, species.context("--ff")?);
+            let species = named.map(|(species, _)| species.parse::<Species>()).transpose();
+            sets = match (species.context("--ff")?, named.map_or(text.as_str(), |(_, name)| name)) {
+                (None, MADE_UP) => sets.with_made_up_fragmentation(),
+                (Some(species), MADE_UP) => sets.with_made_up_fragmentation_of(species),
+                (species, name) => {
+                    let set = FragmentationSet::open(Path::new(name), species);
                     sets.with_fragmentation(set.context("--ff")?)?
                 }
             };

@@ -20,9 +20,11 @@ pub(crate) const ABOUT_TABLES: &str = "\
 HEPData's YAML and CSV and JAM's spreadsheets are read as they are. Any other table has the columns x, q2,
 target (p, n or d), g1, and stat and sys or else error. It may add experiment, norm (a fraction that one
 experiment's rows for a target share), shared1, shared2, … (signed errors that they share) and factor (which
-multiplies the model's g1). An asymmetry A1, g1/F1 or Apar needs --pdf, or else factor or a column F1.
-Apar also needs y or beam_energy, and a column hadron needs --ff, z_min and z_max. A row with no value is a planned
-measurement: it narrows the bands without moving them.
+multiplies the model's g1). A row with no value is a planned measurement: it narrows the bands without moving them.
+
+The value may be an asymmetry instead, and its target then also he3. A1 and g1/F1 need --pdf, or else a column
+F1 or factor. Apar needs --pdf with a column y or beam_energy, or else factor, which is D/F1. A row with a hadron
+needs --pdf and --ff. Its z runs from z_min to z_max, or with a warning from 0.2 to 0.8.
 
 The roles for --columns are x, q2, q, y, w, w2, beam-energy, z-min, z-max, target, hadron, observable,
 experiment, data-set, factor, f1 and unused; the values g1, a1, g1/f1 and a-par, which may end in a target;

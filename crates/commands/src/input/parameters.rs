@@ -78,6 +78,7 @@ impl Parameters {
                 warnings.add(format!(
                     "the bands of a posterior depend on its prior{width}: `infer` says by how much"
                 ));
+                warnings.add_all(posterior.warnings(model));
                 let responses = respond()?;
                 let bands = quantities.iter().map(|&of| posterior.band(&responses, of));
                 Ok((bands.collect::<Result<_, _>>()?, responses))

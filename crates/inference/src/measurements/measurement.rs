@@ -283,9 +283,11 @@ impl Measurement {
     }
 
     /// Its numbers, in a form that can be sorted.
-    pub(crate) fn numbers(&self) -> [u64; 6] {
+    pub(crate) fn numbers(&self) -> [u64; 8] {
         let value = self.value.unwrap_or(f64::NAN);
-        [self.x, self.q2, value, self.sigma(), self.factor(), self.norm()].map(f64::to_bits)
+        let (z_min, z_max) = self.z_range().unwrap_or_default();
+        [self.x, self.q2, value, self.sigma(), self.factor(), self.norm(), z_min, z_max]
+            .map(f64::to_bits)
     }
 
     /// By data set, then by kind, and then by x.

@@ -120,9 +120,15 @@ fn pairs_in<'a>(rows: &[&'a Measurement]) -> Vec<(&'a Measurement, &'a Measureme
                 let (others, other_sigma) = &all[earlier];
                 numbers.iter().zip(others).all(|(a, b)| a.is_like(*b))
                     && (sigma - other_sigma).abs() <= ERROR_ROUNDING * sigma
+                    && may_share_hadrons(rows[earlier], rows[later])
             })?;
         // A table that is given twice has no two places to name.
         (rows[earlier].place() != rows[later].place()).then_some((rows[earlier], rows[later]))
     };
     (0..rows.len()).filter_map(twin_of).collect()
+}
+
+/// Bins of z that do not overlap count different hadrons, however alike their numbers are.
+fn may_share_hadrons(a: &Measurement, b: &Measurement) -> bool {
+    a.z_range().zip(b.z_range()).is_none_or(|(a, b)| a.0 < b.1 && b.0 < a.1)
 }

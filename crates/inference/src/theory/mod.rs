@@ -36,7 +36,11 @@ impl Theory {
             model.alpha_s(row.q2())?;
             Weights::new(row, model, sets)
         };
-        let weights = rows.iter().map(|row| of_row(row).map_err(|cause| row.blame(cause)));
+        let blame = |row: &Measurement, cause| match cause {
+            Error::Set(_) => cause,
+            _ => row.blame(cause),
+        };
+        let weights = rows.iter().map(|row| of_row(row).map_err(|cause| blame(row, cause)));
         let weights = weights.collect::<Result<Vec<_>, _>>()?;
         let is_used =
             |of: &Distribution| weights.iter().flat_map(|own| &own.terms).any(|term| term.0 == *of);
@@ -55,9 +59,7 @@ impl Theory {
 
     /// What multiplies the target's g1 in each row, unless it is semi-inclusive.
     pub fn factors(&self) -> Vec<Option<f64>> {
-        let factor =
-            |own: &Weights| if let [(_, only)] = own.terms[..] { Some(only) } else { None };
-        self.weights.iter().map(factor).collect()
+        self.weights.iter().map(|own| own.factor).collect()
     }
 
     /// The response of each measurement to each coefficient. Many are interpolated from a table,

@@ -1,6 +1,6 @@
 //! The unpolarized densities that turn helicities into asymmetries.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use helicity_collinear::{Partons, Scale};
@@ -11,6 +11,8 @@ use crate::{Error, Hadron, Measurement, Warning};
 
 /// What messages call the densities that belong to no fit.
 const MADE_UP: &str = "made-up";
+
+const FRAGMENTATION: &str = "fragmentation functions";
 
 /// An unpolarized PDF, and fragmentation functions for any hadrons. By default it holds none.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -55,10 +57,14 @@ impl CollinearSets {
     }
 
     /// The same for the fragmentation functions of every species that has none.
-    pub fn with_made_up_fragmentation(mut self) -> Self {
-        for species in [Species::Pion, Species::Kaon, Species::Charged] {
-            self.fragmentation.entry(species).or_insert(Source::MadeUp);
-        }
+    pub fn with_made_up_fragmentation(self) -> Self {
+        let all = [Species::Pion, Species::Kaon, Species::Charged];
+        all.into_iter().fold(self, Self::with_made_up_fragmentation_of)
+    }
+
+    /// The same for one species.
+    pub fn with_made_up_fragmentation_of(mut self, species: Species) -> Self {
+        self.fragmentation.entry(species).or_insert(Source::MadeUp);
         self
     }
 
@@ -75,8 +81,8 @@ impl CollinearSets {
                 Some((Box::new(made_up::proton), Scale::new(made_up::ALPHA_S, 3)?))
             }
             Some(Source::Grid(set)) => {
-                let density = from_grid(set.name(), set.at(q2), x)?;
-                let alpha_s = set.alpha_s(q2).map_err(|cause| in_set(set.name(), &cause))?;
+                let density = from_grid(set.name(), set.at(q2), "x", x)?;
+                let alpha_s = set.alpha_s(q2).map_err(|cause| in_set(set.name(), cause))?;
                 Some((density, Scale::new(alpha_s, set.flavors(q2))?))
             }
         })
@@ -92,7 +98,7 @@ impl CollinearSets {
         let species = hadron.species();
         let positive: Density = match self.fragmentation.get(&species) {
             None => return Err(Error::NoFragmentation { hadron, species }),
-            Some(Source::Grid(set)) => from_grid(set.name(), set.at(q2), z)?,
+            Some(Source::Grid(set)) => from_grid(set.name(), set.at(q2), "z", z)?,
             Some(Source::MadeUp) => {
                 let favored = if species == Species::Kaon { [2, -3] } else { [2, -1] };
                 Box::new(move |z| made_up::fragmentation(favored, z))
@@ -110,50 +116,70 @@ impl CollinearSets {
         })
     }
 
-    /// The doubts about the sets that `rows` use.
+    /// The doubts about the sets that `rows` use, and the names of those that they do not.
     pub(super) fn warnings(&self, rows: &[Measurement]) -> Vec<Warning> {
-        let of_set = |name: &str, notes: &[helicity_pdf::Warning]| -> Vec<_> {
-            let note =
-                |note: &_| Warning::Reading { file: name.to_owned(), note: format!("{note}") };
-            notes.iter().map(note).collect()
+        let of_set = |notes: &[helicity_pdf::Warning]| -> Vec<_> {
+            notes.iter().cloned().map(Warning::Set).collect()
         };
         let made_up = |what: &str| {
             let note = format!("{what} belong to no fit, so the results say nothing of the proton");
             vec![Warning::Reading { file: MADE_UP.to_owned(), note }]
         };
-        let mut warnings =
-            match self.pdf.as_ref().filter(|_| rows.iter().any(Measurement::needs_pdf)) {
-                Some(Source::Grid(set)) => of_set(set.name(), set.warnings()),
-                Some(Source::MadeUp) => made_up("the unpolarized densities"),
-                None => Vec::new(),
-            };
-        for (&species, source) in &self.fragmentation {
-            if rows.iter().any(|row| row.hadron().is_some_and(|own| own.species() == species)) {
-                warnings.extend(match source {
-                    Source::Grid(set) => of_set(set.name(), set.warnings()),
-                    Source::MadeUp => made_up("the fragmentation functions"),
-                });
+        let unused = |role, name: &str| vec![Warning::UnusedSet { role, name: name.to_owned() }];
+        let mut warnings = match (&self.pdf, rows.iter().any(Measurement::needs_pdf)) {
+            (None, _) => Vec::new(),
+            (Some(Source::Grid(set)), true) => of_set(set.warnings()),
+            (Some(Source::Grid(set)), false) => unused("PDF", set.name()),
+            (Some(Source::MadeUp), true) => made_up("the unpolarized densities"),
+            (Some(Source::MadeUp), false) => unused("PDF", MADE_UP),
+        };
+        let needed: BTreeSet<_> =
+            rows.iter().filter_map(|row| Some(row.hadron()?.species())).collect();
+        // The toys of all species count as one set, which is used if any of them is.
+        let mut is_toy_used = None;
+        for (species, source) in &self.fragmentation {
+            match (source, needed.contains(species)) {
+                (Source::Grid(set), true) => warnings.extend(of_set(set.warnings())),
+                (Source::Grid(set), false) => warnings.extend(unused(FRAGMENTATION, set.name())),
+                (Source::MadeUp, is_used) => *is_toy_used.get_or_insert(false) |= is_used,
             }
         }
-        warnings.dedup();
+        warnings.extend(match is_toy_used {
+            None => Vec::new(),
+            Some(true) => made_up("the fragmentation functions"),
+            Some(false) => unused(FRAGMENTATION, MADE_UP),
+        });
         warnings
     }
 }
 
-/// A grid holds x f(x), for the PDG ids from −6 to 6 with the gluon in the middle.
+/// A grid holds x f(x), for the PDG ids from −6 to 6 with the gluon in the middle. It must reach down
+/// to `least`, and `variable` is what messages call its x.
 fn from_grid<'a>(
     name: &str,
     densities: Result<Densities<'a>, helicity_pdf::Error>,
+    variable: &'static str,
     least: f64,
 ) -> Result<Density<'a>, Error> {
-    let densities = densities.and_then(|own| own.check(least).map(|()| own));
-    let densities = densities.map_err(|cause| in_set(name, &cause))?;
+    let densities = densities.map_err(|cause| in_set(name, cause))?;
+    densities.check(least).map_err(|mut cause| {
+        if let helicity_pdf::Error::OutsideGrid { name, .. } = &mut cause {
+            *name = variable;
+        }
+        in_set(name, cause)
+    })?;
     Ok(Box::new(move |x| {
         let all = densities.xf(x);
         Partons::from_fn(|pdg| all[if pdg == 21 { 6 } else { (pdg + 6) as usize }] / x)
     }))
 }
 
-fn in_set(name: &str, cause: &helicity_pdf::Error) -> Error {
-    Error::OutsideSet { name: name.to_owned(), cause: cause.to_string() }
+/// Only a point outside the grid is a row's fault. Any other is the set's, and names it already.
+fn in_set(name: &str, cause: helicity_pdf::Error) -> Error {
+    match cause {
+        helicity_pdf::Error::OutsideGrid { .. } => {
+            Error::OutsideSet { name: name.to_owned(), cause }
+        }
+        _ => Error::Set(cause),
+    }
 }

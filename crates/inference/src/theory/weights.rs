@@ -1,7 +1,7 @@
 //! One measurement as a sum of the model's distributions.
 //!
-//! Terms in γ² = 4M²x²/Q² are left out, so g1/F1 is A1. The denominators are at next-to-leading
-//! order, and do not depend on the fit.
+//! The nucleon's mass is neglected beside Q, which makes A1 and g1/F1 one observable. What divides
+//! the helicities comes from the unpolarized sets, so the fit cannot change it.
 
 use std::collections::BTreeSet;
 
@@ -19,18 +19,39 @@ const NUCLEON_MASS: f64 = 0.9389;
 /// The range of z for a table that gives none.
 const USUAL_Z: (f64, f64) = (0.2, 0.8);
 
-/// For u, d and s: the PDG id, e_q², the term P_q in g1, and Δq⁻.
-const FLAVORS: [(i32, f64, Distribution, Distribution); 3] = [
-    (2, 4.0 / 9.0, Distribution::G1TermU, Distribution::DeltaUMinus),
-    (1, 1.0 / 9.0, Distribution::G1TermD, Distribution::DeltaDMinus),
-    (3, 1.0 / 9.0, Distribution::G1TermS, Distribution::DeltaSMinus),
-];
+/// A light flavour, as a photon sees it.
+struct Flavor {
+    pdg: i32,
+    squared_charge: f64,
+    in_proton: Helicities,
+    /// By isospin, those of the proton with u and d swapped.
+    in_neutron: Helicities,
+}
 
-/// The flavour of the proton that stands for each of those in a neutron.
-const IN_A_NEUTRON: [usize; 3] = [1, 0, 2];
+/// The model's two distributions for one flavour.
+struct Helicities {
+    /// Its term P_q in g1.
+    plus: Distribution,
+    /// Δq⁻.
+    minus: Distribution,
+}
+
+const UP: Helicities = Helicities { plus: Distribution::G1TermU, minus: Distribution::DeltaUMinus };
+const DOWN: Helicities =
+    Helicities { plus: Distribution::G1TermD, minus: Distribution::DeltaDMinus };
+const STRANGE: Helicities =
+    Helicities { plus: Distribution::G1TermS, minus: Distribution::DeltaSMinus };
+
+const FLAVORS: [Flavor; 3] = [
+    Flavor { pdg: 2, squared_charge: 4.0 / 9.0, in_proton: UP, in_neutron: DOWN },
+    Flavor { pdg: 1, squared_charge: 1.0 / 9.0, in_proton: DOWN, in_neutron: UP },
+    Flavor { pdg: 3, squared_charge: 1.0 / 9.0, in_proton: STRANGE, in_neutron: STRANGE },
+];
 
 pub(super) struct Weights {
     pub terms: Vec<(Distribution, f64)>,
+    /// What multiplies the target's g1, if the measurement is a multiple of that.
+    pub factor: Option<f64>,
     /// The numerical error of the weights, as a share of them.
     pub error: f64,
 }
@@ -38,7 +59,7 @@ pub(super) struct Weights {
 impl Weights {
     pub fn new(row: &Measurement, model: &Model, sets: &CollinearSets) -> Result<Self, Error> {
         if !row.needs_pdf() {
-            return Ok(Self { terms: vec![(row.target().g1(), row.factor())], error: 0.0 });
+            return Ok(Self::of_g1(row.target(), row.factor(), 0.0));
         }
         let what = row.observable().to_string();
         let what = row.hadron().map_or(what.clone(), |hadron| format!("{what} of {hadron}"));
@@ -62,6 +83,10 @@ impl Weights {
         }
     }
 
+    fn of_g1(target: Target, factor: f64, error: f64) -> Self {
+        Self { terms: vec![(target.g1(), factor)], factor: Some(factor), error }
+    }
+
     /// A1 = g1/F1, and A∥ = D A1.
     fn inclusive(row: &Measurement, target: &Density, scale: Scale) -> Result<Self, Error> {
         let found = inclusive(target, row.x(), scale)?;
@@ -72,11 +97,11 @@ impl Weights {
             weight *= depolarization(inelasticity(row)?, ratio(fl.value()));
             error += ratio(fl.error());
         }
-        Ok(Self { terms: vec![(row.target().g1(), weight)], error })
+        Ok(Self::of_g1(row.target(), weight, error))
     }
 
-    /// A1ʰ = ½ Σ e_q² Δq ∫D_q dz / ∫F1ʰ dz, where a quark scatters with (P_q + Δq⁻)/2 and an
-    /// antiquark with (P_q − Δq⁻)/2.
+    /// A1ʰ = ½ Σ e_q² Δq ∫D_q dz / ∫F1ʰ dz, with Δq = (P_q ± Δq⁻)/2. The upper sign is for quarks
+    /// and the lower for antiquarks.
     fn semi_inclusive(
         row: &Measurement,
         hadron: Hadron,
@@ -90,11 +115,12 @@ impl Weights {
         let f1 = positive("the semi-inclusive F1", found.f1())?;
         let (of_proton, of_neutron) = row.target().g1().nucleon_weights().expect("it is a g1");
         let (mut terms, mut total, mut total_error) = (Vec::new(), 0.0, 0.0);
-        for (&(pdg, squared_charge, ..), flavor) in FLAVORS.iter().zip(0..) {
+        for Flavor { pdg, squared_charge, in_proton, in_neutron } in FLAVORS {
             let [quark, antiquark] = [pdg, -pdg].map(|pdg| found.multiplicity(pdg));
-            for (source, share) in [(flavor, of_proton), (IN_A_NEUTRON[flavor], of_neutron)] {
-                let (weight, (_, _, plus, minus)) =
-                    (share * squared_charge / (4.0 * f1), FLAVORS[source]);
+            for (Helicities { plus, minus }, share) in
+                [(in_proton, of_proton), (in_neutron, of_neutron)]
+            {
+                let weight = share * squared_charge / (4.0 * f1);
                 terms.push((plus, weight * (quark.value() + antiquark.value())));
                 terms.push((minus, weight * (quark.value() - antiquark.value())));
             }
@@ -103,6 +129,7 @@ impl Weights {
         }
         Ok(Self {
             terms,
+            factor: None,
             error: found.f1().error() / f1 + total_error / f64::max(total, f64::MIN_POSITIVE),
         })
     }
@@ -135,16 +162,18 @@ fn of_target(target: Target, proton: Density) -> Density {
     })
 }
 
-/// The table's y, or else Q²/(2 M x E) for a beam of energy E on a fixed target.
+/// The share y of its energy that the lepton loses. A target at rest takes Q²/(2Mx) from the beam.
 fn inelasticity(row: &Measurement) -> Result<f64, Error> {
-    let of_beam = |energy: f64| row.q2() / (2.0 * NUCLEON_MASS * row.x() * energy);
-    let y = row.y().or(row.beam_energy().map(of_beam)).ok_or(Error::NoBeamEnergy)?;
-    require(
-        "y = Q²/(2MxE)",
-        y,
-        y <= 1.0,
-        "at most 1, so check the beam's energy, or give a column y",
-    )
+    let (name, y, expected) = match (row.y(), row.beam_energy()) {
+        (Some(y), _) => ("y", y, "above 0 and at most 1"),
+        (None, Some(energy)) => {
+            require("the beam's energy", energy, energy > 0.0, "above zero")?;
+            let y = row.q2() / (2.0 * NUCLEON_MASS * row.x() * energy);
+            ("y = Q²/(2MxE)", y, "at most 1, so check the beam's energy, or give a column y")
+        }
+        (None, None) => return Err(Error::NoBeamEnergy),
+    };
+    require(name, y, y > 0.0 && y <= 1.0, expected)
 }
 
 /// D = y (2 − y) / (y² + 2 (1 − y)(1 + R)), with R = F_L/(2x F1).

@@ -128,6 +128,7 @@ fn the_non_singlet_grid_of_jam_is_just_below_the_continuum() {
         let ours = found.values().slice(ndarray::s![n, 0, ..]).to_vec();
         let large = ours.into_iter().zip(column(name)).filter(|(ours, _)| *ours > 0.05);
         let gaps: Vec<_> = large.map(|(ours, theirs)| 1.0 - theirs / ours).collect();
+        assert!(gaps.len() > 10, "{name}");
         let largest = gaps.iter().copied().fold(0.0, f64::max);
         assert!(
             gaps.iter().all(|&gap| gap > -1e-6) && (largest / worst - 1.0).abs() < 0.03,

@@ -249,3 +249,43 @@ fn cuts_and_exclusions_leave_what_they_say() {
     assert!(low.fitted().iter().all(|row| row.measurement().q2() <= 10.0));
     assert!(low.removed().by_q2_max() > 0 && low.points() + low.removed().by_q2_max() == 51);
 }
+
+#[test]
+fn what_an_asymmetry_does_not_use_or_has_to_assume_is_reported() {
+    for (columns, cells, warning) in [
+        ("Apar,y,F1", "0.5,8", Some("\"F1\" is not used for a-par, as on line 2")),
+        ("A1,y,F1", "0.5,8", None),
+        ("A1,hadron,z_min", "pi+,0.2", Some("no z_max, as on line 2")),
+        ("A1,hadron,z_min,z_max", "pi+,0.2,", Some("no z_max, as on line 2")),
+        ("A1,hadron,<z>", "pi+,0.4", Some("\"<z>\" is taken for a mean")),
+        ("A1,hadron,z,z_min,z_max", "pi+,0.7,0.6,0.8", None),
+    ] {
+        let data = text(&format!("x,q2,stat,{columns}\n0.01,4,0.01,0.1,{cells}\n")).unwrap();
+        assert_eq!(data.warnings().len(), usize::from(warning.is_some()), "{columns}");
+        assert!(warning.is_none_or(|own| warns(&data, own)), "{:?}", data.warnings());
+    }
+}
+
+#[test]
+fn bins_of_z_without_their_edges_are_refused() {
+    for (error, z) in [("stat", "0.7"), ("stat_u", "0.25"), ("stat", "0.2-0.4")] {
+        let table =
+            format!("x,q2,A1,{error},hadron,z\n0.01,4,0.1,0.01,pi+,0.4\n0.01,4,0.2,0.01,pi+,{z}\n");
+        let refusal = text(&table).unwrap_err().to_string();
+        assert!(refusal.contains(&format!("line 3: \"z\" is {z}")), "{refusal}");
+        let settled = reader().with_columns("z=label").unwrap().parse(&Text::new("t", &table));
+        assert_eq!(settled.unwrap().warnings(), []);
+    }
+}
+
+#[test]
+fn points_in_different_bins_of_z_are_no_repeats() {
+    let repeats = |second: &str| {
+        let rows = format!("0.01,4,0.01,pi+,0.1,0.2,0.4\n0.01,4,0.01,pi+,{second}\n");
+        text(&format!("x,q2,stat,hadron,A1,z_min,z_max\n{rows}")).unwrap().repeats()
+    };
+    assert_eq!(repeats("0.1,0.4,0.8"), []);
+    assert_eq!(repeats("0.1001,0.4,0.8"), []);
+    assert!(repeats("0.1,0.2,0.4").contains(&Warning::Repeated { count: 1 }));
+    assert!(matches!(repeats("0.1,,")[..], [Warning::NearlyRepeated { .. }]));
+}

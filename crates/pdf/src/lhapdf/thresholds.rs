@@ -7,7 +7,7 @@ use crate::text::file_error;
 const LIGHT: usize = 3;
 const TOP: i32 = 6;
 
-/// The Q² above which each heavy quark is active.
+/// The Q² from which each heavy quark is active.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Thresholds(Vec<f64>);
 
@@ -66,7 +66,8 @@ impl Thresholds {
         Ok(Self(thresholds))
     }
 
+    /// At a threshold the grid and α_s are those above it, so the number of flavours is too.
     pub fn flavors(&self, q2: f64) -> usize {
-        LIGHT + self.0.iter().filter(|&&threshold| q2 > threshold).count()
+        LIGHT + self.0.iter().filter(|&&threshold| q2 >= threshold).count()
     }
 }

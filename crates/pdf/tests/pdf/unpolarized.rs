@@ -23,10 +23,14 @@ fn proton(id: i32, x: f64) -> f64 {
     }
 }
 
-/// Into a meson of a u and this `antiquark`.
-fn meson(antiquark: i32) -> impl Fn(i32, f64) -> f64 {
-    move |id, z| z * (1.0 - z).powi(if id == 2 || id == antiquark { 2 } else { 4 })
+/// Into mesons of a u and one of these `antiquarks`.
+fn mesons(antiquarks: &[i32]) -> impl Fn(i32, f64) -> f64 {
+    move |id, z| z * (1.0 - z).powi(if id == 2 || antiquarks.contains(&id) { 2 } else { 4 })
 }
+
+const PION: &[i32] = &[-1];
+const KAON: &[i32] = &[-3];
+const CHARGED: &[i32] = &[-1, -3];
 
 /// Linear in ln Q² within a block, with a jump between blocks.
 fn growth(block: usize, q2: f64) -> f64 {
@@ -183,7 +187,7 @@ fn flavors_follow_the_masses_and_the_scheme() {
     ] {
         let set = toy(keys);
         assert_eq!(
-            [2.25, 2.26, 20.25, 20.26, 1000.0].map(|q2| set.flavors(q2)),
+            [2.24, 2.25, 20.24, 20.25, 1000.0].map(|q2| set.flavors(q2)),
             expected,
             "{keys}"
         );
@@ -228,31 +232,33 @@ fn only_an_unpolarized_proton_passes_for_one() {
 #[test]
 fn fragmentation_is_always_into_the_positive_hadron() {
     use Species::{Charged, Kaon, Pion};
-    for (keys, asked, sign, antiquark, species) in [
-        ("Particle: 211", None, 1, -1, Pion),
-        ("Particle: -321", Some(Kaon), -1, -3, Kaon),
-        ("Particle: h-", None, -1, -1, Charged),
-        ("", Some(Kaon), 1, -3, Kaon),
-        ("", Some(Pion), -1, -1, Pion),
+    for (keys, asked, sign, antiquarks, species) in [
+        ("Particle: 211", None, 1, PION, Pion),
+        ("Particle: -321", Some(Kaon), -1, KAON, Kaon),
+        ("Particle: h-", None, -1, CHARGED, Charged),
+        ("", Some(Charged), 1, CHARGED, Charged),
+        ("", Some(Kaon), 1, KAON, Kaon),
+        ("", Some(Pion), -1, PION, Pion),
     ] {
-        let set = fragments(keys, asked, |id, z| meson(antiquark)(sign * id, z)).unwrap();
+        let set = fragments(keys, asked, |id, z| mesons(antiquarks)(sign * id, z)).unwrap();
         assert_eq!((set.species(), species.to_string().parse()), (species, Ok(species)));
         assert_eq!(set.warnings().len(), usize::from(keys.is_empty() && sign < 0));
         let (z, densities) = (knots()[90], set.at(1.0).unwrap());
         for id in -5..=5 {
-            assert!((densities.xf(z)[(6 + id) as usize] - meson(antiquark)(id, z)).abs() < 1e-14);
+            assert!((densities.xf(z)[(6 + id) as usize] - mesons(antiquarks)(id, z)).abs() < 1e-14);
         }
     }
 }
 
 #[test]
 fn what_is_not_one_charged_hadron_s_fragmentation_is_refused() {
-    let (pion, both) = (Some(Species::Pion), |id: i32, z| meson(-1)(id, z) + meson(-1)(-id, z));
-    assert_refused(fragments("Particle: 321", pion, meson(-3)), "for K, not for pi");
-    assert_refused(fragments("", pion, meson(-3)), "for K, not for pi");
-    assert_refused(fragments("", None, meson(-1)), "no Particle");
-    assert_refused(fragments("Particle: 111", pion, meson(-1)), "Particle = 111");
-    assert_refused(fragments("Particle: -211", pion, meson(-1)), "negative");
+    let (pion, both) =
+        (Some(Species::Pion), |id: i32, z| mesons(PION)(id, z) + mesons(PION)(-id, z));
+    assert_refused(fragments("Particle: 321", pion, mesons(KAON)), "for K, not for pi");
+    assert_refused(fragments("", pion, mesons(KAON)), "for K, not for pi");
+    assert_refused(fragments("", None, mesons(PION)), "no Particle");
+    assert_refused(fragments("Particle: 111", pion, mesons(PION)), "Particle = 111");
+    assert_refused(fragments("Particle: -211", pion, mesons(PION)), "negative");
     assert_refused(fragments("Particle: 211", pion, both), "both charges");
     assert_refused(fragments("", pion, proton), "it is a PDF");
     let pion_pdf = |id, x: f64| match id {
@@ -261,4 +267,21 @@ fn what_is_not_one_charged_hadron_s_fragmentation_is_refused() {
         _ => 0.0,
     };
     assert_refused(fragments("Particle: 211", pion, pion_pdf), "it is a PDF");
+}
+
+#[test]
+fn the_numbers_must_be_those_of_the_species_whoever_names_it() {
+    use Species::{Charged, Kaon, Pion};
+    let all = [(Pion, "211", PION), (Kaon, "321", KAON), (Charged, "h+", CHARGED)];
+    for (claimed, particle, _) in all {
+        for (own, _, antiquarks) in all.into_iter().filter(|(own, ..)| *own != claimed) {
+            let cause = format!("looks like a set for {own}, not for {claimed}");
+            let keys = format!("Particle: {particle}");
+            assert_refused(fragments(&keys, None, mesons(antiquarks)), &cause);
+            assert_refused(fragments("", Some(claimed), mesons(antiquarks)), &cause);
+        }
+        // A grid that misses small x keeps no sum rule, but its valence quarks are still a proton's.
+        let short = folder(KEYS, &member(&knots()[75..], proton));
+        assert_refused(FragmentationSet::open(short.path(), Some(claimed)), "a proton's PDF");
+    }
 }

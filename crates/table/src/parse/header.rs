@@ -2,7 +2,7 @@
 
 use crate::error::{Cause, Warning};
 use crate::heading::Heading;
-use crate::numbers::is_number;
+use crate::numbers::{is_missing, is_number};
 use crate::parse::dialect::Dialect;
 use crate::rows::{NumberedLine, TextRow};
 
@@ -16,15 +16,16 @@ pub(crate) struct Header {
     pub warnings: Vec<Warning>,
 }
 
-/// `width` is that of the usual row, and `hints` are stems that mark a line as the header.
+/// `numeric` is the shape of the usual row, and `hints` are stems that mark a line as the header.
 pub(crate) fn find(
     plain: &[NumberedLine],
     comments: &[NumberedLine],
     rows: &[TextRow],
     dialect: Dialect,
-    width: usize,
+    numeric: &[bool],
     hints: &[String],
 ) -> Result<Header, Cause> {
+    let width = numeric.len();
     let is_known = |names: &[String]| {
         names.iter().any(|name| hints.iter().any(|hint| hint == Heading::new(name).stem()))
     };
@@ -94,7 +95,9 @@ pub(crate) fn find(
     let mut first_row = place.map_or(plain.len(), |place| place + 1);
     if let Some((names, &(line, text))) = names.as_mut().zip(plain.get(first_row)) {
         let units = dialect.split(text);
-        if units.len() == names.len() || (dialect.separator != ' ' && units.len() < names.len()) {
+        let fits =
+            units.len() == names.len() || (dialect.separator != ' ' && units.len() < names.len());
+        if fits && are_units(&units, numeric) {
             for (name, unit) in names.iter_mut().zip(units).filter(|(_, unit)| !unit.is_empty()) {
                 *name = if unit.starts_with(['(', '[']) {
                     format!("{name} {unit}")
@@ -111,6 +114,24 @@ pub(crate) fn find(
         warnings.push(Warning::MaybeHeader { line: rows[0].line });
     }
     Ok(Header { names, first_row, line, warnings })
+}
+
+/// How many numbers and how many words `cells` has where the usual row has numbers.
+pub(crate) fn in_columns_of_numbers(cells: &[String], numeric: &[bool]) -> (usize, usize) {
+    let there = || cells.iter().zip(numeric).filter(|&(cell, &usual)| usual && !is_missing(cell));
+    let numbers = there().filter(|(cell, _)| is_number(cell)).count();
+    (numbers, there().count() - numbers)
+}
+
+/// Whether the line below the names gives their units. If not it is a row, however little it holds.
+fn are_units(cells: &[String], numeric: &[bool]) -> bool {
+    let is_unit = |cell: &String| {
+        !is_number(cell) || cell == "1" || Heading::new(&format!("[{cell}]")).factor().is_some()
+    };
+    // Only numbers have units, so words that are all in other columns are a row's labels.
+    let has_only_labels = in_columns_of_numbers(cells, numeric) == (0, 0)
+        && !cells.iter().all(|cell| is_missing(cell));
+    cells.iter().all(is_unit) && !has_only_labels
 }
 
 /// Whether the cells are 0, 1, 2, …, as pandas names columns that have no name.

@@ -26,7 +26,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
         &comments[..above],
         &rows[start..],
         dialect,
-        numeric.len(),
+        &numeric,
         hints,
     )?;
     let Header { names, first_row, line: header_line, mut warnings } = found;
@@ -71,7 +71,7 @@ pub(crate) fn parse(text: &str, hints: &[String]) -> Result<Parts, Cause> {
         }
         row.cells.resize(width, String::new());
     }
-    let titles = lines[..start]
+    let titles = lines[..first_row]
         .iter()
         .filter(|(_, text)| !text.contains(['(', '[']) || dialect.split(text).len() != width);
     let settings =
@@ -172,7 +172,7 @@ fn fields_touch(lines: &[NumberedLine]) -> bool {
 fn first_row(lines: &[NumberedLine], rows: &[TextRow], numeric: &[bool]) -> Option<usize> {
     let is_data = |n: usize| {
         let (cells, text) = (&rows[n].cells, lines[n].1);
-        let has_number = numeric.iter().zip(shape(cells)).any(|(&usual, found)| usual && found);
+        let (numbers, words) = header::in_columns_of_numbers(cells, numeric);
         let is_digits = text.contains(|c: char| c.is_ascii_digit())
             && !text.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c));
         let is_all_missing =
@@ -180,7 +180,9 @@ fn first_row(lines: &[NumberedLine], rows: &[TextRow], numeric: &[bool]) -> Opti
         let is_counting = n == 0
             && header::counts_columns(cells)
             && (cells.len() < numeric.len() || cells[0].is_empty());
-        let is_shaped = has_number && (cells.len() == numeric.len() || is_number(&cells[0]));
+        // Rows of different kinds fill different columns, so their lengths may differ too.
+        let is_shaped = numbers > words.max(1)
+            || (numbers > 0 && (cells.len() == numeric.len() || is_number(&cells[0])));
         !is_counting
             && (is_shaped
                 || (is_digits && text.trim_start().starts_with(|c: char| !c.is_alphabetic()))

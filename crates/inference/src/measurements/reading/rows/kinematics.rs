@@ -6,7 +6,7 @@ use crate::measurements::reading::comments;
 use crate::measurements::reading::meaning::Roles;
 use crate::measurements::reading::names::{heading, without_mean};
 use crate::measurements::reading::role::Role;
-use crate::{Error, Target};
+use crate::{Error, Measurement, Observable, Target};
 
 /// The mean mass of a nucleon, in GeV.
 const NUCLEON_MASS: f64 = 0.9389;
@@ -219,23 +219,23 @@ impl AsymmetryFields {
     /// The row's kinematics, and its F1.
     pub fn of_row(&self, roles: &Roles, row: usize) -> Result<(Kinematics, Option<f64>), Error> {
         let blame = |cause| roles.sheet.origin(row).blame(cause);
+        let number =
+            |place: Option<usize>| place.map_or(Ok(None), |at| roles.optional_number(at, row));
         let read =
             |place: Option<usize>, name, most: f64, expected| -> Result<Option<f64>, Error> {
-                let number =
-                    place.map(|place| roles.optional_number(place, row)).transpose()?.flatten();
-                number
+                number(place)?
                     .map(|at| require(name, at, at > 0.0 && at <= most, expected).map_err(blame))
                     .transpose()
             };
-        let (positive, share) = ("above zero", "above 0 and at most 1");
+        let share = "above 0 and at most 1";
         let z_range = match (
             read(self.z_min, "z_min", 1.0, share)?,
             read(self.z_max, "z_max", 1.0, share)?,
         ) {
-            (Some(low), Some(high)) => {
+            (Some(low), high) => {
+                let high = high.unwrap_or(1.0);
                 Some((require("z_min", low, low < high, "below z_max").map_err(blame)?, high))
             }
-            (Some(low), None) => Some((low, 1.0)),
             (None, Some(high)) => {
                 return Err(blame(Error::OutOfRange {
                     name: "z_max",
@@ -245,8 +245,33 @@ impl AsymmetryFields {
             }
             (None, None) => None,
         };
-        let y = read(self.y, "y", 1.0, share)?;
-        let beam_energy = read(self.beam_energy, "the beam's energy", f64::MAX, positive)?;
-        Ok((Kinematics { y, beam_energy, z_range }, read(self.f1, "F1", f64::MAX, positive)?))
+        // These two are checked where they are used, so that a row outside the cuts stops nothing.
+        let (y, beam_energy) = (number(self.y)?, number(self.beam_energy)?);
+        Ok((Kinematics { y, beam_energy, z_range }, read(self.f1, "F1", f64::MAX, "above zero")?))
+    }
+
+    /// What had to be assumed or passed over in `rows`.
+    pub fn notes(&self, roles: &Roles, rows: &[(usize, Measurement)]) -> Vec<String> {
+        let is_filled = |place: Option<usize>, row: usize| {
+            place.is_some_and(|place| !roles.field(place).cell(row).is_blank())
+        };
+        let with_idle_f1 = rows.iter().find(|(row, own)| {
+            own.observable() == Observable::AParallel && is_filled(self.f1, *row)
+        });
+        let with_open_z =
+            rows.iter().find(|(row, own)| own.z_range().is_some() && !is_filled(self.z_max, *row));
+        let of_f1 = with_idle_f1.map(|(row, _)| {
+            format!(
+                "{} is not used for a-par, as on line {}, since D needs F_L too. Both come from the \
+                 PDF, unless a column factor gives D/F1",
+                roles.listed(self.f1.as_slice()),
+                roles.sheet.lines[*row]
+            )
+        });
+        let of_z = with_open_z.map(|(row, _)| {
+            let line = roles.sheet.lines[*row];
+            format!("where z_min has no z_max, as on line {line}, z is taken to run up to 1")
+        });
+        of_f1.into_iter().chain(of_z).collect()
     }
 }

@@ -4,6 +4,7 @@ mod identity;
 mod kinematics;
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 pub(crate) use identity::stated_target;
@@ -19,6 +20,9 @@ use super::{Choices, comments};
 use crate::measurements::formats::sheet::{FieldKind, Sheet};
 use crate::measurements::matrix;
 use crate::{Data, Error, Measurement, Observable, Sharing, Target, Warning};
+
+/// Where the mean z of hadrons lies, if they are counted over the range that a fit assumes.
+const USUAL_MEAN_Z: RangeInclusive<f64> = 0.3..=0.5;
 
 /// Rows that are left out, by the reason: the first one's line, and how many there are.
 #[derive(Default)]
@@ -94,6 +98,8 @@ pub(super) fn read(sheet: &Sheet, choices: &Choices) -> Result<Data, Error> {
         }
     }
     check_inclusive(&roles, &rows)?;
+    notes.extend(check_z_alone(&roles, &rows)?);
+    notes.extend(reader.of_asymmetry.notes(&roles, &rows));
     correlate(&roles, &mut rows)?;
     let mut measurements: Vec<_> = rows.into_iter().map(|(_, measurement)| measurement).collect();
     comments::check_unused(&roles, &measurements, assumed)?;
@@ -318,6 +324,34 @@ fn check_inclusive(roles: &Roles, rows: &[(usize, Measurement)]) -> Result<(), E
         return Err(roles.one_too_many(cause, &fields[..1]));
     }
     Ok(())
+}
+
+/// A z with no range is harmless only as the mean over the usual one. A table in bins of z is
+/// refused, and for any other this gives a note. JAM's `Z` is known to be a mean, and needs none.
+fn check_z_alone(roles: &Roles, rows: &[(usize, Measurement)]) -> Result<Option<String>, Error> {
+    let is_z = |&place: &usize| roles.stems[place] == "z" && !roles.meanings[place].is_given();
+    let mut note = None;
+    for place in (0..roles.meanings.len()).filter(is_z) {
+        let name = roles.listed(&[place]);
+        for (row, _) in rows.iter().filter(|(_, own)| own.z_range().is_none()) {
+            let cell = roles.field(place).cell(*row);
+            if cell.is_blank() {
+                continue;
+            }
+            if !cell.number.is_some_and(|z| USUAL_MEAN_Z.contains(&z)) {
+                let cause = format!(
+                    "line {}: {name} is {}, which is no mean over the usual range of z. Bins of z \
+                     need the columns z_min and z_max, and without them that range is assumed",
+                    roles.sheet.lines[*row], cell.text
+                );
+                return Err(roles.unclear(cause, &[(place, "label")]));
+            }
+            note = Some(format!(
+                "{name} is taken for a mean, and is not used. Bins of z need z_min and z_max"
+            ));
+        }
+    }
+    Ok(note.filter(|_| !roles.is_jam))
 }
 
 /// Gives the rows the correlations that the table itself holds, as a printed table does.
