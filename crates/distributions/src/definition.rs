@@ -1,8 +1,6 @@
 //! How each distribution is made of the amplitudes.
 
-use std::f64::consts::PI;
-
-use helicity_evolution::{AlphaS, Equations, FLAVORS, Observable};
+use helicity_evolution::{Equations, FLAVORS, Observable};
 
 use crate::{Distribution, Error};
 
@@ -30,6 +28,30 @@ const ANTIQUARKS: [Distribution; 3] =
 const G1_TERMS: [Distribution; 3] =
     [Distribution::G1TermU, Distribution::G1TermD, Distribution::G1TermS];
 
+/// A term of a distribution, which is one observable.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Term {
+    pub of: Distribution,
+    /// Which of its parts, if it is a set's own quantity.
+    part: usize,
+}
+
+impl Term {
+    pub fn observable(self, equations: &Equations) -> Result<Observable, Error> {
+        match self.of.in_set(equations) {
+            Some(own) => Ok(own.parts()[self.part].clone()),
+            None => self.of.with_flavors(equations),
+        }
+    }
+
+    pub fn is_integral(self, equations: &Equations) -> Result<bool, Error> {
+        Ok(match self.of.in_set(equations) {
+            Some(own) => own.parts()[self.part].is_integral(),
+            None => self.of.observable(equations)?.is_integral(),
+        })
+    }
+}
+
 impl Distribution {
     /// For a g1: the weights of the proton's helicities in its target, and of the neutron's.
     #[doc(hidden)] // For asymmetries with a hadron, which weight the flavours alike.
@@ -44,15 +66,18 @@ impl Distribution {
         }
     }
 
-    /// Those of ΔΣ, ΔG and Δq⁻ that the set defines.
+    /// Those of ΔΣ, ΔG and Δq⁻ that the set defines, and the quantities that it names.
     ///
     /// # Errors
     ///
     /// If it defines none.
     pub fn defined(equations: &Equations) -> Result<Vec<Self>, Error> {
         let usual = [Self::DeltaSigma, Self::DeltaG, Self::DeltaQMinus];
-        let defined: Vec<_> =
-            usual.into_iter().filter(|at| at.observable(equations).is_ok()).collect();
+        let defined: Vec<_> = usual
+            .into_iter()
+            .chain(Self::named())
+            .filter(|at| at.observable(equations).is_ok())
+            .collect();
         if defined.is_empty() {
             Self::DeltaSigma.observable(equations)?;
         }
@@ -76,6 +101,11 @@ impl Distribution {
         };
         match self {
             Self::DeltaG => set.delta_g(),
+            Self::Spin => {
+                Self::DeltaSigma.observable(equations)?;
+                return Self::DeltaG.observable(equations);
+            }
+            _ if self.is_named() => self.in_set(equations).and_then(|own| own.parts().last()),
             Self::DeltaQMinus => set.delta_q_minus().filter(|_| set.singlet_part().is_none()),
             Self::G1Proton | Self::G1Neutron | Self::G1Deuteron | Self::G1Helium3 => set.g1(),
             Self::G1TermU | Self::G1TermD | Self::G1TermS => set.g1(),
@@ -88,35 +118,28 @@ impl Distribution {
         .ok_or_else(|| Error::NotDefined { set: set.name().to_owned(), distribution: self })
     }
 
-    /// N_f/(α_s π²) for ΔΣ (Eq. 31), 2 N_c/(α_s π²) for ΔG, 1/(2 α_s π²) for g1, and otherwise
-    /// 1/(α_s π²).
-    pub fn prefactor(self, equations: &Equations, alpha_s: AlphaS) -> f64 {
-        let count = match self {
-            Self::DeltaSigma => equations.nf().get(),
-            Self::DeltaG => 2.0 * equations.nc().get(),
-            Self::G1Proton | Self::G1Neutron | Self::G1Deuteron | Self::G1Helium3 => 0.5,
-            _ => 1.0,
-        };
-        count / (alpha_s.get() * PI * PI)
-    }
-
     /// Whether it holds a flavour's Δq⁻.
     pub fn needs_non_singlet(self) -> bool {
         [MINUS, QUARKS, ANTIQUARKS].as_flattened().contains(&self)
     }
 
-    /// The distributions that it is a sum of, each of which is one observable.
-    pub(crate) fn terms(self) -> Vec<(Self, f64)> {
+    /// What it is a sum of, with the weights.
+    pub(crate) fn terms(self, equations: &Equations) -> Vec<(Term, f64)> {
+        if let Some(own) = self.in_set(equations) {
+            return (0..own.parts().len()).map(|part| (Term { of: self, part }, 1.0)).collect();
+        }
         let place = |each: [Self; 3]| each.iter().position(|&own| own == self);
-        match (place(QUARKS), place(ANTIQUARKS)) {
+        let terms = match (place(QUARKS), place(ANTIQUARKS)) {
             (Some(flavor), _) => vec![(PLUS[flavor], 0.5), (MINUS[flavor], 0.5)],
             (_, Some(flavor)) => vec![(PLUS[flavor], 0.5), (MINUS[flavor], -0.5)],
+            _ if self == Self::Spin => vec![(Self::DeltaSigma, 0.5), (Self::DeltaG, 1.0)],
             _ => vec![(self, 1.0)],
-        }
+        };
+        terms.into_iter().map(|(of, weight)| (Term { of, part: 0 }, weight)).collect()
     }
 
     /// The [`observable`](Self::observable), summed over the flavours that it holds.
-    pub(crate) fn with_flavors(self, equations: &Equations) -> Result<Observable, Error> {
+    fn with_flavors(self, equations: &Equations) -> Result<Observable, Error> {
         let observable = self.observable(equations)?;
         let (proton, mut neutron) = (SQUARED_CHARGES, SQUARED_CHARGES);
         neutron.swap(0, 1);

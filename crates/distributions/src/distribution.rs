@@ -57,10 +57,29 @@ pub enum Distribution {
     G1TermD,
     /// P_s.
     G1TermS,
+    /// ΔΣ/2 + ΔG: what the helicities of quarks and gluons give to the proton's spin.
+    Spin,
+    /// The first of [the set's own quantities](helicity_evolution::EquationSet::quantities).
+    /// [`Model::quantity`](crate::Model::quantity) finds one by its name.
+    Named1,
+    /// The second.
+    Named2,
+    /// The third.
+    Named3,
+    /// The fourth.
+    Named4,
+    /// The fifth.
+    Named5,
+    /// The sixth.
+    Named6,
+    /// The seventh.
+    Named7,
+    /// The eighth.
+    Named8,
 }
 
 /// Each one's key and symbol, in the order of the variants.
-const NAMES: [(Distribution, &str, &str); 25] = [
+const NAMES: [(Distribution, &str, &str); 34] = [
     (Distribution::DeltaSigma, "delta_sigma", "ΔΣ"),
     (Distribution::DeltaG, "delta_g", "ΔG"),
     (Distribution::DeltaUPlus, "delta_u_plus", "Δu⁺"),
@@ -86,15 +105,35 @@ const NAMES: [(Distribution, &str, &str); 25] = [
     (Distribution::G1TermU, "g1_term_u", "P_u"),
     (Distribution::G1TermD, "g1_term_d", "P_d"),
     (Distribution::G1TermS, "g1_term_s", "P_s"),
+    (Distribution::Spin, "spin", "spin"),
+    (Distribution::Named1, "quantity_1", "the set's quantity 1"),
+    (Distribution::Named2, "quantity_2", "the set's quantity 2"),
+    (Distribution::Named3, "quantity_3", "the set's quantity 3"),
+    (Distribution::Named4, "quantity_4", "the set's quantity 4"),
+    (Distribution::Named5, "quantity_5", "the set's quantity 5"),
+    (Distribution::Named6, "quantity_6", "the set's quantity 6"),
+    (Distribution::Named7, "quantity_7", "the set's quantity 7"),
+    (Distribution::Named8, "quantity_8", "the set's quantity 8"),
 ];
 
 impl Distribution {
-    /// Every one.
+    /// Every one but those that a set names.
     pub fn all() -> impl Iterator<Item = Self> {
-        NAMES.iter().map(|&(distribution, ..)| distribution)
+        NAMES[..Self::Named1 as usize].iter().map(|&(distribution, ..)| distribution)
+    }
+
+    /// Those that stand for a set's own quantities, in its order.
+    pub(crate) fn named() -> impl Iterator<Item = Self> {
+        NAMES[Self::Named1 as usize..].iter().map(|&(distribution, ..)| distribution)
+    }
+
+    /// Whether it stands for a quantity that a set names.
+    pub fn is_named(self) -> bool {
+        Self::named().any(|own| own == self)
     }
 
     /// Its name in JSON and tables, such as `delta_sigma` or `g1_p`.
+    /// [`Model::key`](crate::Model::key) also knows the names that a set gives.
     pub fn key(self) -> &'static str {
         NAMES[self as usize].1
     }
@@ -104,6 +143,7 @@ impl Distribution {
     pub fn markup(self) -> String {
         let symbol = self.to_string();
         match self.key().strip_prefix("g1_") {
+            _ if self == Self::Spin => "($ΔΣ$/2 + $ΔG$)".to_owned(),
             Some("he3") => "$g_1$(^3He)".to_owned(),
             Some(target) if target.len() == 1 => format!("$g_{{1{target}}}$"),
             _ => format!("${}$", symbol.replace('⁺', "^+").replace('⁻', "^−")),

@@ -50,6 +50,27 @@ pub enum Error {
     )]
     Moment { requested: f64, reached: f64 },
 
+    #[error("{cause}; or one that the set names: {}", named.join(", "))]
+    UnknownInSet { cause: Box<Error>, named: Vec<String> },
+
+    #[error("the set calls one of its quantities {name:?}, which means something else: rename it")]
+    NameTaken { name: String },
+
+    #[error(
+        "x_max = {x_max:?} is out of range: it must lie between x_min = {x_min:?} and x_start = \
+         {x_start:?}"
+    )]
+    XMax { x_max: f64, x_min: f64, x_start: f64 },
+
+    #[error("JAM's prefactor of ΔG is a form of the running coupling, and this model has another")]
+    PrefactorNeedsRunning,
+
+    #[error(
+        "the covariance of {count} predictions is past the limit of {}",
+        crate::Responses::MOST_JOINT
+    )]
+    TooManyJoint { count: usize },
+
     #[error("there is no replica to take a mean of")]
     NoReplicas,
 

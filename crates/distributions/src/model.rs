@@ -4,7 +4,7 @@ use helicity_evolution::{AlphaS, Equations, InitialCondition, Point, Query, Reso
 use serde::{Deserialize, Serialize};
 
 use crate::request::Request;
-use crate::{Curves, Distribution, Error, Probe, Responses, Scales};
+use crate::{Curves, DeltaGPrefactor, Distribution, Error, Probe, Responses, Scales, names};
 
 /// Equations, the proton's scale Λ², the fixed coupling if they have one, and where they start.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -14,6 +14,7 @@ pub struct Model {
     alpha_s: AlphaS,
     lambda2: f64,
     x_start: f64,
+    delta_g_prefactor: DeltaGPrefactor,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -23,6 +24,8 @@ struct SavedModel {
     alpha_s: f64,
     lambda2: f64,
     x_start: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    delta_g_prefactor: Option<DeltaGPrefactor>,
 }
 
 impl Model {
@@ -30,14 +33,17 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If `lambda2` is not above zero, or is not the Λ² of the running coupling.
+    /// If `lambda2` is not above zero, or is not the Λ² of the running coupling, or if the set gives
+    /// one of its quantities the name of a [`Distribution`].
     pub fn new(equations: Equations, alpha_s: AlphaS, lambda2: f64) -> Result<Self, Error> {
         Scales::new(alpha_s, lambda2, lambda2)?;
+        names::check(&equations)?;
+        let delta_g_prefactor = DeltaGPrefactor::default();
         match equations.coupling().scales() {
             Some((_, of_coupling)) if of_coupling != lambda2 => {
                 Err(Error::TwoLambdas { lambda2, of_coupling })
             }
-            _ => Ok(Self { equations, alpha_s, lambda2, x_start: 1.0 }),
+            _ => Ok(Self { equations, alpha_s, lambda2, x_start: 1.0, delta_g_prefactor }),
         }
     }
 
@@ -50,6 +56,18 @@ impl Model {
         (x_start > 0.0 && x_start <= 1.0)
             .then_some(Self { x_start, ..self })
             .ok_or(Error::XStart { x_start })
+    }
+
+    /// Chooses the coupling that divides ΔG, and with it the spin and whatever is in ΔG's units.
+    ///
+    /// # Errors
+    ///
+    /// For JAM's, unless the coupling is the [one-loop](helicity_evolution::Coupling::one_loop) one.
+    pub fn with_delta_g_prefactor(self, delta_g_prefactor: DeltaGPrefactor) -> Result<Self, Error> {
+        let has_scales = self.equations.coupling().scales().is_some();
+        (has_scales || delta_g_prefactor == DeltaGPrefactor::Dipole)
+            .then_some(Self { delta_g_prefactor, ..self })
+            .ok_or(Error::PrefactorNeedsRunning)
     }
 
     /// Adds the non-singlet amplitudes `Qns_u`, `Qns_d` and `Qns_s`, whose coefficients follow the
@@ -91,13 +109,18 @@ impl Model {
         self.x_start
     }
 
+    /// Which coupling divides ΔG.
+    pub fn delta_g_prefactor(&self) -> DeltaGPrefactor {
+        self.delta_g_prefactor
+    }
+
     /// Whether `x` is no more than x_start, or is x_start but for rounding.
     pub fn reaches(&self, x: f64) -> bool {
         Probe::at(x, self.lambda2).within(self.x_start, self.lambda2).x() <= self.x_start
     }
 
-    /// Whether the same coefficients give the same distributions in both. One may lack the
-    /// non-singlet amplitudes.
+    /// Whether the same coefficients give the same amplitudes in both. One may lack the non-singlet
+    /// amplitudes, or have the other prefactor of ΔG.
     pub fn evolves_as(&self, other: &Self) -> bool {
         let has_same_coupling =
             self.equations.coupling().is_running() || self.alpha_s == other.alpha_s;
@@ -166,17 +189,6 @@ impl Model {
             Ok(point)
         }
     }
-
-    /// The prefactor of Eq. 31, such as N_f/(α_s π²). Its 1/α_s comes from dη du = κ² d ln z d ln x10²,
-    /// with κ² ∝ α_s. A running coupling scales the logarithms by c instead, so an integral has none.
-    pub(crate) fn prefactor(&self, distribution: Distribution, q2: f64) -> Result<f64, Error> {
-        let is_bare = self.equations.coupling().is_running()
-            && distribution.observable(&self.equations)?.is_integral();
-        Ok(distribution.prefactor(
-            &self.equations,
-            if is_bare { AlphaS::new(1.0)? } else { self.alpha_s(q2)? },
-        ))
-    }
 }
 
 impl TryFrom<SavedModel> for Model {
@@ -184,12 +196,15 @@ impl TryFrom<SavedModel> for Model {
 
     fn try_from(record: SavedModel) -> Result<Self, Error> {
         Self::new(record.equations, AlphaS::new(record.alpha_s)?, record.lambda2)?
-            .with_x_start(record.x_start)
+            .with_x_start(record.x_start)?
+            .with_delta_g_prefactor(record.delta_g_prefactor.unwrap_or_default())
     }
 }
 
 impl From<Model> for SavedModel {
-    fn from(Model { equations, alpha_s, lambda2, x_start }: Model) -> Self {
-        Self { equations, alpha_s: alpha_s.get(), lambda2, x_start }
+    fn from(Model { equations, alpha_s, lambda2, x_start, delta_g_prefactor }: Model) -> Self {
+        let delta_g_prefactor =
+            Some(delta_g_prefactor).filter(|&own| own != DeltaGPrefactor::default());
+        Self { equations, alpha_s: alpha_s.get(), lambda2, x_start, delta_g_prefactor }
     }
 }

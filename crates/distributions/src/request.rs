@@ -3,6 +3,7 @@
 use helicity_evolution::ndarray::{Array3, ArrayView1, Axis, s};
 use helicity_evolution::{Error as SolverError, Query, Resolution, Samples, limits};
 
+use crate::definition::Term;
 use crate::probe::{PANEL, QuadratureNode};
 use crate::values::ValuesAndErrors;
 use crate::{Distribution, Error, Model, Probe};
@@ -60,9 +61,9 @@ impl Request<'_> {
     }
 
     /// The terms of all the distributions, each once.
-    fn solved_for(&self) -> Vec<Distribution> {
+    fn solved_for(&self) -> Vec<Term> {
         let mut all = Vec::new();
-        for (term, _) in self.distributions.iter().flat_map(|at| at.terms()) {
+        for (term, _) in self.distributions.iter().flat_map(|at| at.terms(self.model.equations())) {
             all.extend(Some(term).filter(|term| !all.contains(term)));
         }
         all
@@ -71,7 +72,7 @@ impl Request<'_> {
     fn query(&self, least_panels: usize) -> Result<(Query, Vec<Vec<QuadratureNode>>), Error> {
         let (model, equations) = (self.model, self.model.equations());
         self.distributions.iter().try_for_each(|at| at.observable(equations).map(drop))?;
-        let observables = self.solved_for().into_iter().map(|at| at.with_flavors(equations));
+        let observables = self.solved_for().into_iter().map(|at| at.observable(equations));
         let observables = observables.collect::<Result<Vec<_>, _>>()?;
         let scale = equations.log_scale(model.fixed_alpha_s());
         let (mut points, mut nodes) = (Vec::new(), Vec::new());
@@ -79,7 +80,7 @@ impl Request<'_> {
             let probe = probe.within(model.x_start(), model.lambda2());
             let eta = model.point(probe.x(), probe.q2())?.eta();
             let growth = if probe.is_moment() { scale * equations.growth_bound(eta)? } else { 0.0 };
-            let own = probe.nodes(model.x_start(), growth, least_panels);
+            let own = probe.nodes(probe.upper_end(model.x_start())?, growth, least_panels);
             if points.len() + own.len() > limits::POINTS {
                 let count = self.probes.len().max(points.len() + own.len());
                 return Err(SolverError::TooManyPoints { count }.into());
@@ -106,7 +107,7 @@ impl Request<'_> {
         let mut values = Array3::<f64>::zeros((count, self.distributions.len(), self.probes.len()));
         let mut terms = Vec::new();
         for (row, distribution) in self.distributions.iter().enumerate() {
-            for (term, weight) in distribution.terms() {
+            for (term, weight) in distribution.terms(self.model.equations()) {
                 let source = solved.iter().position(|&own| own == term).expect("it was solved for");
                 terms.push((row, source, weight));
             }

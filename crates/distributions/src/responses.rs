@@ -28,6 +28,9 @@ pub struct Band {
 }
 
 impl Responses {
+    /// Predictions in one [`covariance`](Self::covariance).
+    pub const MOST_JOINT: usize = 2000;
+
     pub(crate) fn new(
         model: &Model,
         distributions: &[Distribution],
@@ -54,6 +57,11 @@ impl Responses {
     /// The coefficients, in the order of the matrices' columns.
     pub fn coefficients(&self) -> &[Coefficient] {
         &self.coefficients
+    }
+
+    /// The distributions that were asked for.
+    pub fn distributions(&self) -> &[Distribution] {
+        &self.distributions
     }
 
     /// The probes, in the order of the matrices' rows.
@@ -91,12 +99,8 @@ impl Responses {
         mean: ArrayView1<f64>,
         spread: ArrayView2<f64>,
     ) -> Result<Band, Error> {
-        let (matrix, expected) = (self.matrix(distribution)?, self.coefficients.len());
-        if let Some(found) =
-            [mean.len(), spread.nrows()].into_iter().find(|&found| found != expected)
-        {
-            return Err(helicity_evolution::Error::CoefficientCount { found, expected }.into());
-        }
+        let matrix = self.matrix(distribution)?;
+        [mean.len(), spread.nrows()].into_iter().try_for_each(|found| self.check_count(found))?;
         let sigma =
             |row: ArrayView1<f64>| row.dot(&spread).fold(0.0, |sum: f64, term| sum.hypot(*term));
         let band = Band {
@@ -120,10 +124,46 @@ impl Responses {
         distribution: Distribution,
         replicas: ArrayView2<f64>,
     ) -> Result<Band, Error> {
-        let mean: Array1<f64> = replicas.mean_axis(Axis(0)).ok_or(Error::NoReplicas)?;
-        let spread: Array2<f64> =
-            (&replicas - &mean) / (replicas.nrows() as f64 - 1.0).max(1.0).sqrt();
-        self.band(distribution, mean.view(), spread.t())
+        let (mean, spread) = mean_and_spread(replicas)?;
+        self.band(distribution, mean.view(), spread.view())
+    }
+
+    /// The covariance of all the predictions, for coefficients with the covariance `spread` ×
+    /// `spread`ᵀ. Its rows are the first distribution at each probe, then the second, and so on.
+    ///
+    /// # Errors
+    ///
+    /// If there are over [`MOST_JOINT`](Self::MOST_JOINT), `spread` has not a row for each
+    /// coefficient, or on overflow.
+    pub fn covariance(&self, spread: ArrayView2<f64>) -> Result<Array2<f64>, Error> {
+        let count = self.distributions.len() * self.probes.len();
+        if count > Self::MOST_JOINT {
+            return Err(Error::TooManyJoint { count });
+        }
+        self.check_count(spread.nrows())?;
+        let place = |n: usize| (n / self.probes.len(), n % self.probes.len());
+        let stacked = Array2::from_shape_fn((count, spread.nrows()), |(n, coefficient)| {
+            self.table.0[[coefficient, place(n).0, place(n).1]]
+        });
+        // Going through the root keeps narrow directions, and a few columns at a time bound the memory.
+        let mut covariance = Array2::zeros((count, count));
+        for columns in spread.axis_chunks_iter(Axis(1), Self::MOST_JOINT) {
+            let root = stacked.dot(&columns);
+            covariance += &root.dot(&root.t());
+        }
+        match covariance.diag().iter().position(|variance| !variance.is_finite()) {
+            Some(n) => Err(Error::Overflow { x: self.probes[place(n).1].x() }),
+            None => Ok(covariance),
+        }
+    }
+
+    /// The same as a sample covariance over `replicas`, each a row of coefficients.
+    ///
+    /// # Errors
+    ///
+    /// As [`covariance`](Self::covariance), and if there is no replica.
+    pub fn covariance_of_replicas(&self, replicas: ArrayView2<f64>) -> Result<Array2<f64>, Error> {
+        self.covariance(mean_and_spread(replicas)?.1.view())
     }
 
     /// At a single step, [an estimate](Samples::step_error) of the error that it causes.
@@ -136,6 +176,12 @@ impl Responses {
         &self.warnings
     }
 
+    fn check_count(&self, found: usize) -> Result<(), Error> {
+        let expected = self.coefficients.len();
+        let mismatch = helicity_evolution::Error::CoefficientCount { found, expected };
+        if found == expected { Ok(()) } else { Err(mismatch.into()) }
+    }
+
     fn row(&self, distribution: Distribution) -> Result<usize, Error> {
         let row = self.distributions.iter().position(|&known| known == distribution);
         let set = self.model.equations().set().name();
@@ -143,7 +189,23 @@ impl Responses {
     }
 }
 
+/// The mean of `replicas`, and a root of their sample covariance.
+fn mean_and_spread(replicas: ArrayView2<f64>) -> Result<(Array1<f64>, Array2<f64>), Error> {
+    let mean = replicas.mean_axis(Axis(0)).ok_or(Error::NoReplicas)?;
+    let spread = (&replicas - &mean) / (replicas.nrows() as f64 - 1.0).max(1.0).sqrt();
+    Ok((mean, spread.reversed_axes()))
+}
+
 impl Band {
+    /// The same, with a further error of its mean of `share` standard deviations.
+    #[doc(hidden)] // For a mean that is found by sampling.
+    pub fn with_more_error(mut self, share: f64) -> Self {
+        for (error, sigma) in self.errors.iter_mut().flatten().zip(&self.sigma) {
+            *error += share * sigma;
+        }
+        self
+    }
+
     /// The mean.
     pub fn mean(&self) -> &[f64] {
         &self.mean

@@ -75,6 +75,7 @@ pub use physics::initial::InitialCondition;
 pub use physics::linear::Linear;
 pub use physics::observable::Observable;
 pub use physics::parameters::{AlphaS, Nc, Nf};
+pub use physics::quantity::{Quantity, Units};
 pub use physics::set::{EquationSet, Term};
 pub use request::grid::{Grid, Point, Step};
 pub use request::query::{Cut, Query, Resolution, Tolerance};

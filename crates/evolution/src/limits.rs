@@ -3,6 +3,9 @@
 /// Amplitudes in one equation set.
 pub const AMPLITUDES: usize = 16;
 
+/// Quantities that one equation set names.
+pub const QUANTITIES: usize = 8;
+
 /// Steps along either axis of a grid.
 pub const STEPS: usize = 100_000;
 

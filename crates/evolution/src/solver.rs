@@ -83,6 +83,21 @@ impl Solver {
         self
     }
 
+    /// What `work` gives for each number below `count`, in order, on this solver's threads.
+    ///
+    /// # Errors
+    ///
+    /// If the solver is cancelled.
+    #[doc(hidden)] // For the crates that build on it, so that one setting rules all threads.
+    pub fn side_by_side<T: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(usize) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        self.control.proceed()?;
+        crate::sweep::side_by_side::each(count, self.control.threads, |number| Ok(work(number)))
+    }
+
     /// Uses one scheme for everything, instead of choosing.
     pub fn with_order(self, order: Order) -> Self {
         Self { order: Some(order), ..self }

@@ -261,6 +261,12 @@ pub enum Warning {
     )]
     Numerical { shift: f64 },
 
+    #[error(
+        "the normalisation errors are so large that the prior may pull the whole fit towards zero, by \
+         about {shift:.1} standard deviations: add data whose scale is better known"
+    )]
+    NormalisationPulled { shift: f64 },
+
     #[error("the prior, not the data, decides {}", decided(places))]
     PriorDecides { places: Vec<(Distribution, Option<f64>, bool)> },
 }

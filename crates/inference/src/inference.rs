@@ -13,6 +13,9 @@ use crate::{
 /// A χ² that chance exceeds less often than a normal variable does this, is a poor fit.
 const POOR_FIT: f64 = 3.0;
 
+/// A pull on the normalisations of more standard deviations than this spoils the bands.
+const PULLED: f64 = 0.5;
+
 /// The posterior, with the data that it came from.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Inference {
@@ -37,6 +40,10 @@ impl Inference {
         comparison
             .warnings
             .extend(is_poor(chi2, points).then_some(Warning::PoorFit { chi2, points }));
+        let shift = likelihood.measured().pull_on_normalisations(&now)?;
+        comparison
+            .warnings
+            .extend((shift > PULLED).then_some(Warning::NormalisationPulled { shift }));
         Ok(Self {
             posterior: Posterior::new(
                 analysis.model().clone(),

@@ -96,6 +96,22 @@ impl Likelihood {
             .misfit)
     }
 
+    /// About how many standard deviations the prior pulls the whole fit towards zero.
+    ///
+    /// The fit treats a normalisation as a shift in proportion to the fitted values. That leaves out
+    /// the volume, (1 + δ)^k, of the k constrained directions which a common scale δ stretches.
+    pub fn pull_on_normalisations(&self, solution: &Solution) -> Result<f64, Error> {
+        let fitted = &self.responses * &solution.gaussian.mean;
+        let covariance = Covariance::new(&self.measurements, &fitted)?;
+        let variance_of_scale = |normalised_to: &DVector<f64>| {
+            let mut signal = fitted.clone();
+            covariance.at(normalised_to).whiten(signal.as_mut_slice());
+            signal.norm_squared().recip()
+        };
+        let [with, without] = [&fitted, &(&fitted * 0.0)].map(variance_of_scale);
+        Ok(solution.constrained * (with - without) / with.sqrt())
+    }
+
     fn residuals_in(&self, covariance: &Covariance, mean: &DVector<f64>) -> DVector<f64> {
         let fitted = &self.responses * mean;
         let mut residuals = self.gaps(&fitted);

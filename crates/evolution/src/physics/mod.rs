@@ -11,5 +11,7 @@ pub(crate) mod linear;
 mod non_singlet;
 pub(crate) mod observable;
 pub(crate) mod parameters;
+pub(crate) mod quantity;
+mod quantity_file;
 pub(crate) mod set;
 mod set_file;

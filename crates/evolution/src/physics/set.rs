@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, Axis};
 
-use crate::{Error, FLAVORS, Observable, limits};
+use crate::{Error, FLAVORS, Observable, Quantity, limits};
 
 const BUILT_IN: [(&str, &str); 6] = [
     ("kps", include_str!("../../sets/kps.json")),
@@ -72,6 +72,7 @@ pub struct EquationSet {
     pub(super) quarks: Vec<String>,
     pub(crate) g1: Option<Observable>,
     pub(super) delta_q_minus: Option<Observable>,
+    pub(super) quantities: Vec<Quantity>,
 }
 
 impl EquationSet {
@@ -108,13 +109,7 @@ impl EquationSet {
         }
         let amplitudes: Vec<String> = amplitudes.iter().map(|name| name.as_ref().into()).collect();
         for (index, name) in amplitudes.iter().enumerate() {
-            if !name.starts_with(char::is_alphabetic)
-                || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
-            {
-                return invalid(format!(
-                    "the amplitude name {name:?} must be a letter followed by letters, digits or _"
-                ));
-            }
+            check_name("amplitude", name)?;
             if RESERVED.contains(&name.as_str()) || amplitudes[..index].contains(name) {
                 return invalid(format!("the amplitude name {name:?} is already in use"));
             }
@@ -135,6 +130,7 @@ impl EquationSet {
             quarks: Vec::new(),
             g1: None,
             delta_q_minus: None,
+            quantities: Vec::new(),
         })
     }
 
@@ -315,6 +311,19 @@ pub(crate) fn index_of(amplitudes: &[String], name: &str) -> Result<usize, Error
         name: name.to_owned(),
         valid: amplitudes.to_vec(),
     })
+}
+
+/// `what` says whose name it is.
+pub(super) fn check_name(what: &str, name: &str) -> Result<(), Error> {
+    if name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+    {
+        Ok(())
+    } else {
+        invalid(format!(
+            "the {what} name {name:?} must be a letter followed by letters, digits or _"
+        ))
+    }
 }
 
 pub(crate) fn invalid<T>(cause: String) -> Result<T, Error> {

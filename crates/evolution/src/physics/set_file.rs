@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Number;
 
 use crate::physics::expression;
+use crate::physics::quantity_file::WrittenQuantities;
 use crate::physics::set::{self, invalid};
 use crate::{EquationSet, Error, Observable, Term};
 
@@ -38,6 +39,8 @@ struct SetFile {
     g1: Option<ObservableText>,
     #[serde(skip_serializing_if = "Option::is_none")]
     delta_q_minus: Option<ObservableText>,
+    #[serde(default, skip_serializing_if = "WrittenQuantities::is_empty")]
+    quantities: WrittenQuantities,
 }
 
 #[derive(Deserialize)]
@@ -61,7 +64,7 @@ enum Entry {
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum ObservableText {
+pub(super) enum ObservableText {
     Value(String),
     Integral(String),
 }
@@ -125,6 +128,7 @@ impl EquationSet {
         if let Some(text) = file.delta_q_minus {
             set = set.with_delta_q_minus(text.parse(&file.amplitudes)?)?;
         }
+        set = file.quantities.add_to(set)?;
         match file.quarks {
             Some(quarks) => Ok((set.with_quarks(&quarks)?, true)),
             None => Ok((set, false)),
@@ -150,15 +154,7 @@ impl EquationSet {
     /// Writes the set as JSON that [`from_json`](Self::from_json) reads back exactly.
     pub fn to_json(&self) -> String {
         let [m, s, c, b] = self.matrices.each_ref().map(entries);
-        let text = |observable: &Observable| {
-            let weights = observable.weights(self).expect("checked when it was added to the set");
-            let sum = expression::format(0.0, &weights, self.amplitudes());
-            if observable.is_integral() {
-                ObservableText::Integral(sum)
-            } else {
-                ObservableText::Value(sum)
-            }
-        };
+        let text = |observable: &Observable| ObservableText::of(observable, self);
         let file = SetFile {
             format_version: FORMAT_VERSION.into(),
             name: self.name().to_owned(),
@@ -175,6 +171,7 @@ impl EquationSet {
             quarks: Some(self.quarks().to_vec()),
             g1: self.g1.as_ref().map(text),
             delta_q_minus: self.delta_q_minus().map(text),
+            quantities: WrittenQuantities::of(self),
         };
         serde_json::to_string(&file).expect("strings and finite numbers always serialise")
     }
@@ -205,7 +202,13 @@ impl Entry {
 }
 
 impl ObservableText {
-    fn parse(&self, amplitudes: &[String]) -> Result<Observable, Error> {
+    pub(super) fn of(observable: &Observable, set: &EquationSet) -> Self {
+        let weights = observable.weights(set).expect("checked when it was added to the set");
+        let sum = expression::format(0.0, &weights, set.amplitudes());
+        if observable.is_integral() { Self::Integral(sum) } else { Self::Value(sum) }
+    }
+
+    pub(super) fn parse(&self, amplitudes: &[String]) -> Result<Observable, Error> {
         let (Self::Value(text) | Self::Integral(text)) = self;
         let (constant, weights) = expression::parse(text, amplitudes)?;
         if constant != 0.0 {

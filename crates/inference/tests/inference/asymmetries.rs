@@ -212,7 +212,7 @@ fn a_toy_can_be_for_one_species_and_one_that_no_row_needs_is_named() {
 
 /// Of the made-up points of the closure test. The two that they share outweigh their own by far.
 const OWN_ERROR: f64 = 0.01;
-const NORM: f64 = 0.1;
+const NORM: f64 = 0.02;
 
 fn shared_error(x: f64) -> f64 {
     0.6 - 10.0 * x
@@ -285,16 +285,31 @@ fn closure(trials: u32, shared: Option<Sharing>, norm: Option<Sharing>) -> ([f64
 
 #[test]
 fn bands_from_asymmetries_with_shared_errors_hold_the_truth_68_times_in_100() {
-    use Sharing::*;
-    for (n, a, b) in [
-        (200, Some(Shared), Some(Normalisation)),
-        (30, None, Some(Normalisation)),
-        (30, Some(Independent), Some(Normalisation)),
-        (30, Some(Shared), None),
-        (30, Some(Shared), Some(Independent)),
-    ] {
-        println!("CLOSURE {a:?} {b:?} {:?}", closure(n, a, b));
-    }
+    let (shared, norm) = (Some(Sharing::Shared), Some(Sharing::Normalisation));
+    let (held, chi2) = closure(200, shared, norm);
+    // Three standard deviations of a share of 200.
+    assert!(held.iter().all(|share| (share - 0.683).abs() < 0.1), "{held:?}");
+    assert!((25.0..40.0).contains(&chi2), "{chi2}");
+    // The same data fail if either error is misstated.
+    let (_, chi2) = closure(10, Some(Sharing::Independent), norm);
+    assert!(chi2 < 20.0, "{chi2}");
+    let (held, _) = closure(10, shared, None);
+    assert!(held[2] < 0.4, "{held:?}");
+}
+
+#[test]
+fn a_normalisation_that_the_prior_can_pull_on_is_warned_of() {
+    let is_pulled = |norm: f64| {
+        let fit = crate::fit(&Data::built_in());
+        let rows = fit.fitted().iter().map(|row| {
+            let own = row.measurement();
+            let bare = Measurement::new("one", own.target(), own.x(), own.q2(), 0.001).unwrap();
+            bare.with_value(row.fit()).unwrap().with_norm(norm).unwrap()
+        });
+        let refitted = crate::fit(&rows.collect());
+        refitted.warnings().iter().any(|own| matches!(own, Warning::NormalisationPulled { .. }))
+    };
+    assert_eq!([0.02, 0.2].map(is_pulled), [false, true]);
 }
 
 #[test]
