@@ -127,6 +127,10 @@ fn hint(error: &anyhow::Error) -> &'static str {
                 _ => "",
             }
         }
+        (.., Some(Inference::PositivityNeedsPdf)) => ": say --pdf",
+        _ if distributions(error) == Some(&Distributions::PrefactorNeedsRunning) => {
+            ": say --coupling running"
+        }
         (.., Some(Inference::OtherModel { .. })) => ": leave out the flags that change the model",
         (.., Some(Inference::NoPoints(_))) => ": see --x-start and --q2-min",
         _ => "",
@@ -169,7 +173,12 @@ fn blames_arguments(error: &anyhow::Error) -> bool {
             error.is::<BadArguments>()
                 || matches!(
                     error.downcast_ref(),
-                    Some(Inference::OutOfRange { .. } | Inference::OtherModel { .. })
+                    Some(
+                        Inference::OutOfRange { .. }
+                            | Inference::OtherModel { .. }
+                            | Inference::PriorWidth { .. }
+                            | Inference::PositivityNeedsPdf
+                    )
                 )
                 || matches!(
                     error.downcast_ref(),

@@ -32,6 +32,8 @@ mod probe;
 mod request;
 mod responses;
 mod scales;
+#[doc(hidden)] // For the crates that draw figures.
+pub mod series;
 mod values;
 
 pub use at_one_scale::Distributions;

@@ -1,5 +1,7 @@
 //! The choices of a fit: its model, prior, cuts and accuracy.
 
+use std::sync::Arc;
+
 use helicity_distributions::evolution::{
     AlphaS, Coupling, EquationSet, Equations, Nc, Nf, Solver, Tolerance, limits,
 };
@@ -8,8 +10,9 @@ use helicity_distributions::{Model, Resolution};
 use crate::error::require;
 use crate::likelihood::Likelihood;
 use crate::measurements::Cuts;
+use crate::positivity::Bounds;
 use crate::theory::{Predictions, Theory};
-use crate::{CollinearSets, Data, Error, Inference, Prior};
+use crate::{CollinearSets, Data, Error, Inference, Positivity, Prior};
 
 /// How to fit. The default is JAM's model: `ctt` with three flavours, a running coupling, and
 /// evolution from x = 0.1.
@@ -21,6 +24,7 @@ pub struct Analysis {
     q2_max: Option<f64>,
     tolerance: Tolerance,
     sets: CollinearSets,
+    positivity: Option<Positivity>,
 }
 
 impl Analysis {
@@ -43,7 +47,13 @@ impl Analysis {
             q2_max: None,
             tolerance,
             sets: CollinearSets::default(),
+            positivity: None,
         }
+    }
+
+    /// The same choices in another model.
+    pub fn with_model(self, model: Model) -> Self {
+        Self { model, ..self }
     }
 
     /// Sets the prior.
@@ -74,6 +84,12 @@ impl Analysis {
         Self { sets, ..self }
     }
 
+    /// Truncates the posterior of a fit by `positivity`, which needs a PDF among the
+    /// [sets](Self::with_sets).
+    pub fn with_positivity(self, positivity: Positivity) -> Self {
+        Self { positivity: Some(positivity), ..self }
+    }
+
     /// Sets the accuracy of the responses.
     pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
         Self { tolerance, ..self }
@@ -100,11 +116,20 @@ impl Analysis {
     ///
     /// If the cuts leave no point or over [`limits::POINTS`], the set defines no g1, a point is
     /// below Λ² or needs [sets](Self::with_sets) that are missing or do not reach it, the prior is of
-    /// another size or far too wide, or the solver fails.
+    /// another size or far too wide, positivity cannot be imposed, or the solver fails.
     pub fn fit(&self, solver: &Solver, data: &Data) -> Result<Inference, Error> {
+        let earlier = self.prior.posterior();
+        earlier.map(|posterior| posterior.check(&self.model)).transpose()?;
+        // What an earlier fit learnt of the non-singlet amplitudes is not to be lost.
+        let count = self.model.equations().coefficients().len();
+        let needs_more =
+            self.positivity.is_some() || earlier.is_some_and(|own| own.mean().len() > count);
+        let model = if needs_more { self.model.with_non_singlet() } else { self.model.clone() };
+        let bounds = self.positivity.map(|own| Bounds::new(own, &model, &self.sets, solver));
+        let bounds = bounds.transpose()?.map(Arc::new);
         let (model, likelihood) =
-            self.likelihood(&self.model, data, |theory| theory.respond(solver, self.resolution()))?;
-        Inference::new(Self { model, ..self.clone() }, &likelihood)
+            self.likelihood(&model, data, |theory| theory.respond(solver, self.resolution()))?;
+        Inference::new(Self { model, ..self.clone() }, likelihood.into(), bounds, solver)
     }
 
     pub(crate) fn resolution(&self) -> Resolution {
@@ -125,6 +150,7 @@ impl Analysis {
         }
         let theory = Theory::new(model, &self.sets, &measurements)?;
         let (Predictions { values, errors }, factors) = (predict(&theory)?, theory.factors());
+        warnings.extend(self.sets.warnings(&measurements, self.positivity.is_some()));
         warnings.extend(theory.warnings);
         let likelihood =
             Likelihood { measurements, responses: values, errors, factors, removed, warnings };

@@ -68,6 +68,19 @@ impl<'a> Covariance<'a> {
 }
 
 impl Whitening<'_> {
+    /// ½ ln det V.
+    pub fn log_volume(&self) -> f64 {
+        let of_block = |(block, normalisations): (&ErrorBlock, &Vec<SharedError>)| {
+            let IndependentErrors { sigmas, factors } = &block.independent;
+            let pivots = factors
+                .iter()
+                .flat_map(|(places, factor)| (0..places.len()).map(|n| factor[(n, n)]));
+            let roots = block.shared.iter().chain(normalisations).map(|source| source.root);
+            sigmas.iter().copied().chain(pivots).chain(roots).map(f64::ln).sum::<f64>()
+        };
+        self.covariance.blocks.iter().zip(&self.normalisations).map(of_block).sum()
+    }
+
     /// Multiplies by a square root of V⁻¹, which leaves residuals independent and of unit variance.
     pub fn whiten(&self, column: &mut [f64]) {
         for (block, normalisations) in self.covariance.blocks.iter().zip(&self.normalisations) {

@@ -128,6 +128,36 @@ pub enum Error {
     #[error("the prior has {found} coefficients where the equations have {expected}")]
     PriorSize { found: usize, expected: usize },
 
+    #[error("the prior's width for {amplitude} {cause}")]
+    PriorWidth { amplitude: String, cause: &'static str },
+
+    #[error("the data choose no width for the prior: {cause}")]
+    NoBestWidth { cause: &'static str },
+
+    #[error(
+        "a posterior that positivity has truncated is no Gaussian, and cannot be a prior: save the fit \
+         without the bounds, and impose them in the last one"
+    )]
+    TruncatedPrior,
+
+    #[error("positivity needs an unpolarized PDF")]
+    PositivityNeedsPdf,
+
+    #[error(
+        "positivity leaves {distribution} no room: its unpolarized density in {pdf} is {density:.2e} at \
+         x = {x:.2e} and Q² = {q2:?}"
+    )]
+    NoRoom { pdf: String, distribution: Distribution, x: f64, q2: f64, density: f64 },
+
+    #[error("the prior holds the coefficients where no start could be found that obeys positivity")]
+    NoPositiveStart,
+
+    #[error(
+        "sampling within the bounds of positivity stalls at an error of {error:.2} standard deviations: \
+         the data may contradict them"
+    )]
+    NotSampled { error: f64 },
+
     #[error("the prior's covariance {cause}")]
     Covariance { cause: &'static str },
 
@@ -269,11 +299,59 @@ pub enum Warning {
 
     #[error("the prior, not the data, decides {}", decided(places))]
     PriorDecides { places: Vec<(Distribution, Option<f64>, bool)> },
+
+    #[error(
+        "{}the prior, not the data, decides how wide the band is for {}",
+        if *has_planned { "even with the planned points " } else { "" }, decided(places)
+    )]
+    PriorDecidesBand { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
+
+    #[error(
+        "a prior 3 times narrower or wider moves the mean by more than {} for {}",
+        if *has_planned { "its sigma without the planned points" } else { "its sigma" }, decided(places)
+    )]
+    PriorDecidesMean { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
+
+    #[error(
+        "planned points have no values, so each mean is known only to its sigma without them. The \
+         narrower sigma is what they would leave"
+    )]
+    MeanWithoutPlanned,
+
+    #[error(
+        "{count} of the points are at the x and Q² of points that the prior was fitted to. If they are \
+         the same measurements, they count twice and the bands are too narrow"
+    )]
+    FittedBefore { count: usize },
+
+    #[error(
+        "the prior is a posterior that does not say what it was fitted to. Any of those points that \
+         are fitted again count twice"
+    )]
+    UnknownHistory,
+
+    #[error("{count} planned points, which nobody has measured, narrowed the saved posterior")]
+    PosteriorHasPlanned { count: usize },
+
+    #[error(
+        "the posterior is truncated by positivity against {pdf}, at Q² = {q2:?} and x ≥ 1e-5 only. That \
+         bound is strict only at leading order, and ±sigma need not hold 68%"
+    )]
+    Truncated { q2: f64, pdf: String },
+
+    #[error("the figure shows {drawn} of the {count} curves, from the first to the last")]
+    SomeDrawn { drawn: usize, count: usize },
+
+    #[error("the evidence and the constrained directions are those before positivity")]
+    EvidenceBeforeBounds,
+
+    #[error("positivity bounded ΔG with the other prefactor than the one that is used now")]
+    BoundInOtherPrefactor,
 }
 
 /// Each place is a distribution, the largest x at which the prior decides it, and whether it
 /// decides a moment.
-fn decided(places: &[(Distribution, Option<f64>, bool)]) -> String {
+fn decided(places: &[(impl std::fmt::Display, Option<f64>, bool)]) -> String {
     let rounded = |x: f64| format!("{x:.2e}").parse().unwrap_or(x);
     let each = places.iter().map(|(distribution, x, moment)| match (x.map(rounded), moment) {
         (Some(x), true) => format!("{distribution} up to x = {x:?}, and its moment"),

@@ -1,27 +1,15 @@
 //! Predictions, with how much the prior decides them.
 
+use helicity_distributions::evolution::ndarray::Array2;
 use helicity_distributions::{Distribution, Probe, Responses};
 use serde::Serialize;
 
-use crate::gaussian::{Gaussian, to_matrix};
+use crate::gaussian::{Gaussian, to_array, to_matrix};
+use crate::views::{PRIOR_FACTOR, Views};
 use crate::{Error, Warning};
-
-/// The fit is repeated with a prior this many times narrower, and this many times wider.
-pub(crate) const PRIOR_FACTOR: f64 = 3.0;
 
 /// From this share on, the band more than doubles between those two fits.
 const DECISIVE_SHARE: f64 = 1.0 / 3.0;
-
-/// The posterior, and those that it is compared with.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Views {
-    pub posterior: Gaussian,
-    pub without_planned: Option<Gaussian>,
-    /// Under the narrower prior, and under the wider.
-    pub other_priors: [Gaussian; 2],
-    /// How far the solver's error in the fitted points may move a prediction, in units of its σ.
-    pub shift: f64,
-}
 
 /// One distribution at one probe.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -39,16 +27,50 @@ pub struct Prediction {
 pub struct Forecast {
     responses: Responses,
     predictions: Vec<(Distribution, Vec<Prediction>)>,
+    posterior: Gaussian,
 }
 
 impl Forecast {
-    pub(crate) fn new(
-        views: &Views,
-        responses: Responses,
-        distributions: &[Distribution],
-    ) -> Result<Self, Error> {
-        let each = distributions.iter().map(|&at| Ok((at, views.predict(&responses, at)?)));
-        Ok(Self { predictions: each.collect::<Result<_, Error>>()?, responses })
+    pub(crate) fn new(views: &Views, responses: Responses) -> Result<Self, Error> {
+        let each =
+            responses.distributions().iter().map(|&at| Ok((at, views.predict(&responses, at)?)));
+        let predictions = each.collect::<Result<_, Error>>()?;
+        Ok(Self { predictions, responses, posterior: views.posterior.clone() })
+    }
+
+    /// The responses that it was made from.
+    pub fn responses(&self) -> &Responses {
+        &self.responses
+    }
+
+    /// The covariance of all its predictions, in the order of [`Responses::covariance`].
+    ///
+    /// # Errors
+    ///
+    /// As that.
+    pub fn covariance(&self) -> Result<Array2<f64>, Error> {
+        Ok(self.responses.covariance(to_array(&self.posterior.spread).view())?)
+    }
+
+    /// The correlation of two distributions at each probe. It is 0 where either has no band.
+    ///
+    /// # Errors
+    ///
+    /// If one was not asked for.
+    pub fn correlation(
+        &self,
+        first: Distribution,
+        second: Distribution,
+    ) -> Result<Vec<f64>, Error> {
+        let in_units_of_sigma = |of| -> Result<_, Error> {
+            let (root, each) =
+                (to_matrix(self.responses.matrix(of)?) * &self.posterior.spread, self.get(of)?);
+            Ok(root.map_with_location(
+                |n, _, at| if each[n].sigma > 0.0 { at / each[n].sigma } else { 0.0 },
+            ))
+        };
+        let products = in_units_of_sigma(first)?.component_mul(&in_units_of_sigma(second)?);
+        Ok(products.row_iter().map(|row| row.sum().clamp(-1.0, 1.0)).collect())
     }
 
     /// The probes.
@@ -71,17 +93,43 @@ impl Forecast {
         self.predictions.iter().map(|(distribution, each)| (*distribution, &each[..]))
     }
 
-    /// Where the prior decides.
+    /// Where the prior decides the band or the mean. [`caveats`](Self::caveats) tells the two apart.
     pub fn warnings(&self) -> Vec<Warning> {
+        let places = self.places(Prediction::is_decided_by_prior);
+        if places.is_empty() { Vec::new() } else { vec![Warning::PriorDecides { places }] }
+    }
+
+    /// Where the prior decides the band, where it decides the mean, and what planned points mean for
+    /// both.
+    pub fn caveats(&self) -> Vec<Warning> {
+        let has_planned =
+            self.iter().flat_map(|(_, each)| each).any(|at| at.sigma_without_planned.is_some());
+        let named = |is_decided| {
+            let name = |(of, x, moment)| (self.responses.model().symbol(of), x, moment);
+            Some(self.places(is_decided))
+                .filter(|all| !all.is_empty())
+                .map(|all| all.into_iter().map(name).collect())
+        };
+        let caveats = [
+            named(Prediction::is_band_decided_by_prior)
+                .map(|places| Warning::PriorDecidesBand { places, has_planned }),
+            named(Prediction::is_mean_decided_by_prior)
+                .map(|places| Warning::PriorDecidesMean { places, has_planned }),
+            has_planned.then_some(Warning::MeanWithoutPlanned),
+        ];
+        caveats.into_iter().flatten().collect()
+    }
+
+    /// Each distribution that `is_decided` anywhere, with the largest such x and whether a moment is.
+    fn places(&self, is_decided: fn(Prediction) -> bool) -> Vec<(Distribution, Option<f64>, bool)> {
         let place = |(distribution, each): (Distribution, &[Prediction])| {
-            let decided = self.probes().iter().zip(each).filter(|(_, at)| at.is_decided_by_prior());
+            let decided = self.probes().iter().zip(each).filter(|(_, at)| is_decided(**at));
             let (moments, values): (Vec<Probe>, Vec<Probe>) =
                 decided.map(|(probe, _)| *probe).partition(|probe| probe.is_moment());
             let x = values.into_iter().map(Probe::x).reduce(f64::max);
             (x.is_some() || !moments.is_empty()).then_some((distribution, x, !moments.is_empty()))
         };
-        let places: Vec<_> = self.iter().filter_map(place).collect();
-        if places.is_empty() { Vec::new() } else { vec![Warning::PriorDecides { places }] }
+        self.iter().filter_map(place).collect()
     }
 }
 
@@ -120,7 +168,7 @@ impl Prediction {
         self.mean
     }
 
-    /// The posterior standard deviation: half the width of the 68% band.
+    /// The posterior standard deviation: half the width of the 68% band, if it is Gaussian.
     pub fn sigma(self) -> f64 {
         self.sigma
     }
@@ -142,9 +190,19 @@ impl Prediction {
         self.prior_shift
     }
 
-    /// Whether the share is over a third, or the shift over one.
+    /// Whether the share is over a third.
+    pub fn is_band_decided_by_prior(self) -> bool {
+        self.prior_share > DECISIVE_SHARE
+    }
+
+    /// Whether the shift is over one.
+    pub fn is_mean_decided_by_prior(self) -> bool {
+        self.prior_shift > 1.0
+    }
+
+    /// Whether the prior decides the band or the mean.
     pub fn is_decided_by_prior(self) -> bool {
-        self.prior_share > DECISIVE_SHARE || self.prior_shift > 1.0
+        self.is_band_decided_by_prior() || self.is_mean_decided_by_prior()
     }
 
     /// σ from the measured points alone, if some are planned.

@@ -22,12 +22,30 @@ impl Gaussian {
         Self { mean, spread: centred.qr().unpack_r().transpose() }
     }
 
-    /// The same, followed by independent coefficients of 0 ± `width` up to `count` in all.
-    pub fn extended(&self, count: usize, width: f64) -> Self {
-        let own = self.mean.len();
-        let mut spread = self.spread.clone().resize(count, count, 0.0);
-        (own..count).for_each(|n| spread[(n, n)] = width);
-        Self { mean: self.mean.clone().resize_vertically(count, 0.0), spread }
+    /// Independent coefficients of 0 ± `widths`.
+    pub fn of_widths(widths: Vec<f64>) -> Self {
+        Self { mean: DVector::zeros(widths.len()), spread: DMatrix::from_diagonal(&widths.into()) }
+    }
+
+    /// The same, followed by the coefficients that `longer` has beyond it, which must be independent
+    /// of those before.
+    pub fn extended(&self, mut longer: Self) -> Self {
+        longer.mean.rows_mut(0, self.mean.len()).copy_from(&self.mean);
+        longer.spread.view_mut((0, 0), self.spread.shape()).copy_from(&self.spread);
+        longer
+    }
+
+    /// The first `count` coefficients alone.
+    pub fn first(&self, count: usize) -> Self {
+        Self { mean: self.mean.rows(0, count).into(), spread: self.spread.rows(0, count).into() }
+    }
+
+    /// The same with a square root that is square, as files need.
+    pub fn squared(self) -> Self {
+        if self.spread.is_square() {
+            return self;
+        }
+        Self { spread: self.spread.transpose().qr().unpack_r().transpose(), ..self }
     }
 
     pub fn mean_view(&self) -> ArrayView1<'_, f64> {

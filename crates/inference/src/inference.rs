@@ -1,13 +1,16 @@
 //! A finished fit, and how well it describes the data.
 
-use helicity_distributions::evolution::Solver;
-use helicity_distributions::{Distribution, Probe};
+use std::sync::Arc;
 
-use crate::forecast::{PRIOR_FACTOR, Views};
+use helicity_distributions::evolution::{self, Solver};
+use helicity_distributions::{Distribution, Probe, Responses};
+
 use crate::likelihood::Likelihood;
+use crate::positivity::{Bounds, Effort};
+use crate::views::{Knowledge, Views};
 use crate::{
-    Analysis, Comparison, Error, Experiment, Fitted, Forecast, Measurement, Posterior, Removed,
-    Warning,
+    Analysis, Comparison, Error, Experiment, Fitted, Forecast, Measurement, Posterior, Prior,
+    Removed, Warning,
 };
 
 /// A χ² that chance exceeds less often than a normal variable does this, is a poor fit.
@@ -23,43 +26,85 @@ pub struct Inference {
     posterior: Posterior,
     views: Views,
     constrained: f64,
+    log_evidence: f64,
     comparison: Comparison,
+    /// What a fit with another prior shares with this one.
+    likelihood: Arc<Likelihood>,
+    bounds: Option<Arc<Bounds>>,
 }
 
 impl Inference {
-    pub(crate) fn new(analysis: Analysis, likelihood: &Likelihood) -> Result<Self, Error> {
-        let prior = analysis.prior().over(likelihood.responses.ncols())?;
-        let [now, later] = likelihood.solve(&prior)?;
-        let under =
-            |factor: f64| Ok::<_, Error>(likelihood.solve(&prior.widened(factor))?[1].clone());
-        let other_priors = [under(PRIOR_FACTOR.recip())?.gaussian, under(PRIOR_FACTOR)?.gaussian];
-        let mut comparison =
-            Comparison::new(analysis.model().clone(), likelihood, &later.gaussian)?;
-        let (chi2, points) = (comparison.chi2(), comparison.points());
-        comparison.warnings.extend((points == 0).then_some(Warning::OnlyPlanned));
+    pub(crate) fn new(
+        analysis: Analysis,
+        likelihood: Arc<Likelihood>,
+        bounds: Option<Arc<Bounds>>,
+        solver: &Solver,
+    ) -> Result<Self, Error> {
+        let (model, measured) = (analysis.model().clone(), likelihood.measured());
+        let prior = analysis.prior().chosen_by(&measured, &model)?;
+        let before = prior.over(&model)?;
+        let knowledge = Knowledge {
+            likelihood: &likelihood,
+            measured: &measured,
+            bounds: bounds.as_deref(),
+            solver,
+        };
+        let found = knowledge.outcome(&before, Effort::Full)?;
+        let mut comparison = Comparison::new(model.clone(), &likelihood, &found.posterior)?;
+        let views = knowledge.views(&before, &found, comparison.shift)?;
+
+        let (chi2, points, rows) =
+            (comparison.chi2(), comparison.points(), &likelihood.measurements);
+        let shift = measured.pull_on_normalisations(&found.solution)?;
+        let doubts = [
+            (points == 0).then_some(Warning::OnlyPlanned),
+            is_poor(chi2, points).then_some(Warning::PoorFit { chi2, points }),
+            (shift > PULLED).then_some(Warning::NormalisationPulled { shift }),
+            found.truncation.as_ref().map(|truncation| truncation.warning()),
+            found.truncation.as_ref().map(|_| Warning::EvidenceBeforeBounds),
+        ];
+        comparison.warnings.extend(doubts.into_iter().flatten());
         comparison
             .warnings
-            .extend(is_poor(chi2, points).then_some(Warning::PoorFit { chi2, points }));
-        let shift = likelihood.measured().pull_on_normalisations(&now)?;
-        comparison
-            .warnings
-            .extend((shift > PULLED).then_some(Warning::NormalisationPulled { shift }));
+            .extend(prior.posterior().into_iter().flat_map(|own| own.warnings_as_prior(rows)));
         Ok(Self {
             posterior: Posterior::new(
-                analysis.model().clone(),
-                later.gaussian.clone(),
-                analysis.prior().clone(),
+                model,
+                prior.clone(),
+                rows,
+                found.posterior,
+                found.truncation,
             ),
-            analysis,
-            constrained: later.constrained,
-            views: Views {
-                posterior: later.gaussian,
-                without_planned: (comparison.planned() > 0).then_some(now.gaussian),
-                other_priors,
-                shift: comparison.shift,
-            },
+            analysis: analysis.with_prior(prior),
+            views,
+            constrained: found.constrained,
+            log_evidence: found.solution.log_evidence,
             comparison,
+            likelihood,
+            bounds,
         })
+    }
+
+    /// The fit to the same points with another prior. It solves no evolution, so it is quick.
+    ///
+    /// # Errors
+    ///
+    /// As [`Analysis::fit`], for the prior.
+    pub fn with_prior(&self, solver: &Solver, prior: Prior) -> Result<Self, Error> {
+        let analysis = self.analysis.clone().with_prior(prior);
+        Self::new(analysis, self.likelihood.clone(), self.bounds.clone(), solver)
+    }
+
+    /// ln Z, where the evidence Z is the probability density of the measured values under the model
+    /// and prior. It compares those on the same points, and takes no account of positivity.
+    pub fn log_evidence(&self) -> Option<f64> {
+        (self.points() > 0).then_some(self.log_evidence)
+    }
+
+    /// Whether the two were fitted to the same measurements, without which their evidences cannot be
+    /// compared.
+    pub fn has_same_points(&self, other: &Self) -> bool {
+        self.likelihood.measured().measurements == other.likelihood.measured().measurements
     }
 
     /// The data beside the fit.
@@ -92,7 +137,8 @@ impl Inference {
         self.comparison.planned()
     }
 
-    /// How many directions among the coefficients the data constrain: tr(R Σ Rᵀ W).
+    /// How many directions among the coefficients the data constrain: tr(R Σ Rᵀ W). Each counts by the
+    /// share of the prior's variance that they remove.
     pub fn constrained(&self) -> f64 {
         self.constrained
     }
@@ -136,8 +182,21 @@ impl Inference {
         probes: &[Probe],
     ) -> Result<Forecast, Error> {
         let (model, resolution) = (self.analysis.model(), self.analysis.resolution());
-        let responses = model.respond(solver, distributions, probes, resolution)?;
-        Forecast::new(&self.views, responses, distributions)
+        self.predict_from(&model.respond(solver, distributions, probes, resolution)?)
+    }
+
+    /// The same from `responses` that are at hand, such as [another forecast's](Forecast::responses).
+    ///
+    /// # Errors
+    ///
+    /// If they are of another model, or on overflow.
+    pub fn predict_from(&self, responses: &Responses) -> Result<Forecast, Error> {
+        self.posterior.check(responses.model())?;
+        let (found, expected) = (responses.coefficients().len(), self.posterior.mean().len());
+        if found != expected {
+            return Err(evolution::Error::CoefficientCount { found, expected }.into());
+        }
+        Forecast::new(&self.views, responses.clone())
     }
 }
 

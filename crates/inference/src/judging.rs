@@ -50,7 +50,7 @@ impl Analysis {
         let (model, likelihood) = self.likelihood(posterior.model(), data, |theory| {
             theory.respond(solver, self.resolution())
         })?;
-        let mut comparison = with_band(&model, &likelihood, &posterior.in_model(&model)?.gaussian)?;
+        let mut comparison = with_band(&model, &likelihood, &posterior.gaussian_in(&model)?)?;
         comparison.warnings.extend(posterior.warnings(&model));
         Ok(comparison)
     }

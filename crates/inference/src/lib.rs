@@ -2,7 +2,8 @@
 //!
 //! Every observable is linear in the initial condition's coefficients. With a Gaussian [`Prior`] the
 //! [`Posterior`] is therefore Gaussian and exact, and needs no Monte Carlo refits. The data fix only
-//! some directions, so each [`Prediction`] says how much the prior decides it.
+//! some directions, so each [`Prediction`] says how much the prior decides it. The data can also
+//! [choose the prior](Prior::auto), and [`Positivity`] can bound what they leave free.
 //!
 //! A [`DataReader`] reads measurements as they are published, and asymmetries also need
 //! [`CollinearSets`]. [`Analysis::compare`] judges an initial condition without fitting. The feature `plot` adds figures of a fit.
@@ -33,10 +34,12 @@ mod inference;
 mod judging;
 mod likelihood;
 mod measurements;
+mod positivity;
 mod posterior;
 mod prior;
 mod replicas;
 mod theory;
+mod views;
 
 pub use analysis::Analysis;
 pub use comparison::{Comparison, Experiment, Fitted, Kind};
@@ -53,6 +56,7 @@ pub use measurements::{
     Data, DataReader, ErrorMatrix, Hadron, MOST_CORRELATED, Measurement, Observable, Origin,
     Reading, ReadingEntry, Removed, Sharing, Size, Target, Uncertainty,
 };
+pub use positivity::{Positivity, Truncation};
 pub use posterior::Posterior;
 pub use prior::Prior;
 pub use replicas::{Replicas, Setting, StatedModel};

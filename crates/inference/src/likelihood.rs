@@ -1,6 +1,7 @@
 //! From a prior and measurements to the posterior: linear algebra, with no physics.
 
 use std::borrow::Cow;
+use std::f64::consts::TAU;
 
 use nalgebra::{DMatrix, DVector};
 
@@ -37,6 +38,8 @@ pub(crate) struct Solution {
     pub constrained: f64,
     /// rᵀ K⁻¹ r, for the residuals r of the prior's mean and K = V + R Σ₀ Rᵀ.
     pub misfit: f64,
+    /// ln Z = −½ rᵀ K⁻¹ r − ½ ln det(2π K).
+    pub log_evidence: f64,
 }
 
 impl Likelihood {
@@ -57,19 +60,22 @@ impl Likelihood {
         })
     }
 
-    /// The posterior of the measured rows, and then that with the planned ones too. These are
-    /// expected to come out as fitted, so they narrow it and leave its mean alone.
-    pub fn solve(&self, prior: &Gaussian) -> Result<[Solution; 2], Error> {
-        let measured = self.measured();
-        let now = measured.settle(prior)?;
-        if measured.measurements.len() == self.measurements.len() {
-            return Ok([now.clone(), now]);
-        }
-        let predictions = &self.responses * &now.gaussian.mean;
+    /// Whether any row has no value.
+    pub fn has_planned(&self) -> bool {
+        self.measurements.iter().any(|row| row.value().is_none())
+    }
+
+    /// The posterior of all rows, if the planned ones come out as the coefficients `expected` give.
+    pub fn with_planned(
+        &self,
+        prior: &Gaussian,
+        expected: &DVector<f64>,
+    ) -> Result<Solution, Error> {
+        let predictions = &self.responses * expected;
         let covariance = Covariance::new(&self.measurements, &predictions)?;
-        let mut later = self.update(prior, &covariance.at(&predictions))?;
-        later.gaussian.mean.copy_from(&now.gaussian.mean);
-        Ok([now, later])
+        let values =
+            predictions.map_with_location(|n, _, at| self.measurements[n].value().unwrap_or(at));
+        self.update(prior, &covariance.at(&predictions), &values)
     }
 
     /// Residuals that are independent and of unit variance. Their squares add up to χ².
@@ -91,9 +97,8 @@ impl Likelihood {
     /// χ² of the mean of `gaussian`, with the covariance of its predictions added to the data's.
     pub fn chi2_with_band(&self, gaussian: &Gaussian) -> Result<f64, Error> {
         let fitted = &self.responses * &gaussian.mean;
-        Ok(self
-            .update(gaussian, &Covariance::new(&self.measurements, &fitted)?.at(&fitted))?
-            .misfit)
+        let covariance = Covariance::new(&self.measurements, &fitted)?;
+        Ok(self.update(gaussian, &covariance.at(&fitted), &self.values())?.misfit)
     }
 
     /// About how many standard deviations the prior pulls the whole fit towards zero.
@@ -114,18 +119,20 @@ impl Likelihood {
 
     fn residuals_in(&self, covariance: &Covariance, mean: &DVector<f64>) -> DVector<f64> {
         let fitted = &self.responses * mean;
-        let mut residuals = self.gaps(&fitted);
+        let mut residuals = self.values() - &fitted;
         covariance.at(&fitted).whiten(residuals.as_mut_slice());
         residuals
     }
 
-    /// A normalisation error is a fraction of the fitted values, so the fit is iterated.
-    fn settle(&self, prior: &Gaussian) -> Result<Solution, Error> {
+    /// The posterior, if all rows are measured. A normalisation error is a fraction of the fitted
+    /// values, so the fit is iterated.
+    pub fn settle(&self, prior: &Gaussian) -> Result<Solution, Error> {
         let rows = &self.measurements;
-        let mut fitted = self.gaps(&DVector::zeros(rows.len()));
+        let values = self.values();
+        let mut fitted = values.clone();
         let covariance = Covariance::new(rows, &fitted)?;
         for iteration in 0..ITERATIONS {
-            let solution = self.update(prior, &covariance.at(&fitted))?;
+            let solution = self.update(prior, &covariance.at(&fitted), &values)?;
             let next = &self.responses * &solution.gaussian.mean;
             let rounding = (self.responses.abs() * solution.gaussian.mean.abs()) * SETTLED;
             let has_settled = |n: usize| {
@@ -143,13 +150,18 @@ impl Likelihood {
 
     /// Σ = (Rᵀ W R + Σ₀⁻¹)⁻¹ and its mean, by QR in the prior's units. That does not square the
     /// condition number, and needs no inverse of Σ₀.
-    fn update(&self, prior: &Gaussian, errors: &Whitening) -> Result<Solution, Error> {
+    fn update(
+        &self,
+        prior: &Gaussian,
+        errors: &Whitening,
+        values: &DVector<f64>,
+    ) -> Result<Solution, Error> {
         let (rows, count) = self.responses.shape();
         let mut stacked = DMatrix::zeros(rows + count, count + 1);
         stacked.view_mut((0, 0), (rows, count)).copy_from(&(&self.responses * &prior.spread));
         stacked
             .view_mut((0, count), (rows, 1))
-            .copy_from(&self.gaps(&(&self.responses * &prior.mean)));
+            .copy_from(&(values - &self.responses * &prior.mean));
         for column in stacked.as_mut_slice().chunks_mut(rows + count) {
             errors.whiten(&mut column[..rows]);
         }
@@ -166,11 +178,16 @@ impl Likelihood {
         let mean = &prior.mean + &spread * upper.view((0, count), (count, 1)).column(0);
         let constrained = (count as f64 - inverse.norm_squared()).max(0.0);
         let misfit = upper.get((count, count)).map_or(0.0, |left_over| left_over * left_over);
-        Ok(Solution { gaussian: Gaussian { mean, spread }, constrained, misfit })
+        // det K is det V times the square of the determinant of the triangle.
+        let log_volume =
+            errors.log_volume() + (0..count).map(|n| upper[(n, n)].abs().ln()).sum::<f64>();
+        let log_evidence = -0.5 * misfit - log_volume - 0.5 * rows as f64 * TAU.ln();
+        Ok(Solution { gaussian: Gaussian { mean, spread }, constrained, misfit, log_evidence })
     }
 
-    /// Each value less `model`, and zero for a planned row.
-    fn gaps(&self, model: &DVector<f64>) -> DVector<f64> {
-        model.map_with_location(|n, _, at| self.measurements[n].value().map_or(0.0, |own| own - at))
+    /// The value of each row, all of which are measured.
+    fn values(&self) -> DVector<f64> {
+        let values = self.measurements.iter().map(|row| row.value().expect("it is measured"));
+        DVector::from_iterator(self.measurements.len(), values)
     }
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::error::require;
 use crate::flags::analysis::AnalysisFlags;
 use crate::flags::initial::{self, InitialFlag};
-use crate::flags::points::{ModelFlags, with_defaults_of_a_fit};
+use crate::flags::model::{ModelFlags, with_defaults_of_a_fit};
 use crate::flags::show::ShowFlags;
 use crate::input::measurements::{ABOUT_TABLES, TableFlags};
 use crate::input::parameters::Parameters;
@@ -85,6 +85,7 @@ impl Arguments {
             None => self.model.models(Some(usual.model()), &mut warnings)?,
         };
         require!(models.each.len() == 1, "a comparison is for one N_f");
+        require!(self.analysis.q2_mins()?.is_single(), "a comparison is for one q2_min");
         let (model, solver) = (models.first(), session.solver(self.threads)?);
         let (plotter, analysis) =
             (self.show.plotter(session)?, self.analysis.analysis(model.clone())?);
@@ -117,7 +118,7 @@ impl Arguments {
         }
         let mut results = joined(results, comparison::details(&found));
         results["readings"] = json!(data.readings());
-        let own = self.tables.settings(&[]).and(self.analysis.settings(Fields::new()));
+        let own = self.tables.settings(&[]).and(self.analysis.settings(Fields::new())?);
         let settings = models.settings(start, None, own);
         let report = self.show.format.rows(settings, results, comparison::points(&found), warnings);
         Ok(Report { layout: Layout::Lines(lines(&found)), ..report.with_data(&found) })

@@ -1,13 +1,14 @@
 //! `helicity replicas`.
 
-use anyhow::{Context, Result, bail};
-use helicity_inference::{Posterior, Prior, StatedModel};
+use anyhow::Result;
+use helicity_inference::StatedModel;
 use serde::Deserialize;
 
 use crate::flags::defaults::help;
+use crate::flags::model::unusual_prefactor;
 use crate::flags::show::FormatFlag;
-use crate::input::parameters::model_fields;
-use crate::input::source::{Contents, InputSource};
+use crate::input::parameters::{assumptions, model_fields, read_posterior};
+use crate::input::source::InputSource;
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
 use crate::output::report::Report;
@@ -39,9 +40,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(&self) -> Result<Report> {
-        let Contents::Text(text) = self.file.read()? else { bail!("a table is no posterior") };
-        let posterior =
-            Posterior::from_json(text.contents()).with_context(|| text.name().to_owned())?;
+        let posterior = read_posterior(&self.file)?;
         let (count, seed) = (self.count.unwrap_or(COUNT), self.seed.unwrap_or(SEED));
         let (draws, mut rows) = (posterior.replicas(count, seed)?, Frame::default());
         for (coefficient, column) in posterior.coefficients().iter().zip(draws.columns()) {
@@ -51,10 +50,15 @@ impl Arguments {
         let model = model_fields(&StatedModel::of(posterior.model()));
         rows.push_constants(model.to_row());
         let settings = Fields::new()
-            .with("posterior", text.name())
+            .with("posterior", self.file.name())
             .with("count", count)
             .with("seed", seed)
-            .with_some("prior", posterior.prior().and_then(Prior::width));
-        Ok(self.format.rows(settings.and(model), results, rows, Warnings::default()))
+            .and(assumptions(&posterior));
+        let mut warnings = Warnings::default();
+        warnings.add_all(posterior.warnings(posterior.model()));
+        warnings.add_all(unusual_prefactor(posterior.model()).map(|name| {
+            format!("replicas do not keep the prefactor of ΔG: say --delta-g-prefactor {} where they are used", name.exact())
+        }));
+        Ok(self.format.rows(settings.and(model), results, rows, warnings))
     }
 }

@@ -10,6 +10,7 @@ use helicity_pdf::{FragmentationSet, Species, UnpolarizedSet};
 use serde::Deserialize;
 
 use crate::flags::defaults::{self, help};
+use crate::flags::scan::{ScannedFlag, Spacing, Span};
 use crate::output::fields::Fields;
 
 /// What `--pdf` and `--ff` call the densities that belong to no fit.
@@ -26,9 +27,10 @@ pub(crate) struct AnalysisFlags {
     #[arg(long, value_name = "SET")]
     #[serde(default, deserialize_with = "defaults::if_null")]
     ff: Vec<String>,
-    #[arg(long)]
+    #[arg(long, value_delimiter = ',')]
     #[arg(help = help("Use only points with Q² above this, in GeV²", Analysis::Q2_MIN))]
-    q2_min: Option<f64>,
+    #[serde(default, deserialize_with = "defaults::one_or_many")]
+    q2_min: Vec<Span>,
     /// Use only points with Q² up to this, in GeV²
     #[arg(long)]
     q2_max: Option<f64>,
@@ -38,8 +40,9 @@ pub(crate) struct AnalysisFlags {
 }
 
 impl AnalysisFlags {
+    /// It has the first of the cuts on Q².
     pub fn analysis(&self, model: Model) -> Result<Analysis> {
-        let analysis = Analysis::new(model).with_q2_min(self.q2_min())?;
+        let analysis = Analysis::new(model).with_q2_min(self.q2_mins()?.values[0])?;
         let analysis = analysis.with_tolerance(Tolerance::new(self.tolerance())?);
         let analysis =
             self.q2_max.map_or(Ok(analysis.clone()), |most| analysis.with_q2_max(most))?;
@@ -47,18 +50,18 @@ impl AnalysisFlags {
     }
 
     /// These settings, with `more` before the tolerance.
-    pub fn settings(&self, more: Fields) -> Fields {
-        Fields::new()
+    pub fn settings(&self, more: Fields) -> Result<Fields> {
+        Ok(Fields::new()
             .with_some("pdf", self.pdf.as_deref())
             .with_some("ff", Some(self.ff.join(" + ")).filter(|all| !all.is_empty()))
-            .with("q2_min", self.q2_min())
+            .with("q2_min", self.q2_mins()?.setting())
             .with_some("q2_max", self.q2_max)
             .and(more)
-            .with("tolerance", self.tolerance())
+            .with("tolerance", self.tolerance()))
     }
 
-    fn q2_min(&self) -> f64 {
-        self.q2_min.unwrap_or(Analysis::Q2_MIN)
+    pub fn q2_mins(&self) -> Result<ScannedFlag> {
+        ScannedFlag::new("q2_min", &self.q2_min, Spacing::Logarithmic, &[Analysis::Q2_MIN])
     }
 
     fn tolerance(&self) -> f64 {

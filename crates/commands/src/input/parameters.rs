@@ -1,11 +1,13 @@
 //! Many initial conditions at once: a table of replicas, or a saved posterior.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use helicity_distributions::{Band, Distribution, Model, Responses};
-use helicity_inference::{Posterior, Replicas, Setting, StatedModel};
+use helicity_evolution::ndarray::Array2;
+use helicity_inference::{Posterior, Prior, Replicas, Setting, StatedModel};
 use helicity_table::{Reader, Table};
 
-use crate::flags::points::{ModelFlags, Models};
+use crate::flags::model::{ModelFlags, Models};
+use crate::flags::prior::widths_by_name;
 use crate::input::source::{Contents, DecimalFlag, InputSource};
 use crate::output::cell::Cell;
 use crate::output::fields::Fields;
@@ -46,12 +48,22 @@ impl Parameters {
         }
     }
 
-    /// The width of a posterior's prior, if it has one.
-    pub fn prior(&self) -> Option<f64> {
+    /// What a posterior assumed.
+    pub fn settings(&self) -> Fields {
         match self {
-            Self::Posterior(posterior) => posterior.prior()?.width(),
-            Self::Table(_) => None,
+            Self::Posterior(posterior) => assumptions(posterior),
+            Self::Table(_) => Fields::new(),
         }
+    }
+
+    /// The covariance of all that `responses` predict.
+    pub fn covariance(&self, responses: &Responses) -> Result<Array2<f64>> {
+        Ok(match self {
+            Self::Posterior(posterior) => posterior.covariance_of(responses)?,
+            Self::Table(table) => {
+                Replicas::for_model(table, responses.model())?.covariance_of(responses)?
+            }
+        })
     }
 
     /// The number of rows of a table.
@@ -73,8 +85,10 @@ impl Parameters {
         match self {
             Self::Posterior(posterior) => {
                 posterior.check(model)?;
-                let width =
-                    self.prior().map_or(String::new(), |width| format!(", of width {width}"));
+                let width = posterior
+                    .prior()
+                    .and_then(Prior::width)
+                    .map_or(String::new(), |width| format!(", of width {width}"));
                 warnings.add(format!(
                     "the bands of a posterior depend on its prior{width}: `infer` says by how much"
                 ));
@@ -95,6 +109,19 @@ impl Parameters {
             }
         }
     }
+}
+
+pub(crate) fn read_posterior(source: &InputSource) -> Result<Posterior> {
+    let Contents::Text(text) = source.read()? else { bail!("a table is no posterior") };
+    Posterior::from_json(text.contents()).with_context(|| text.name().to_owned())
+}
+
+/// The widths of a posterior's prior, and the Q² of its positivity, if it has them.
+pub(crate) fn assumptions(posterior: &Posterior) -> Fields {
+    Fields::new()
+        .with_some("prior", posterior.prior().and_then(Prior::common_width))
+        .and(posterior.prior().map(widths_by_name).unwrap_or_default())
+        .with_some("positivity", posterior.truncation().map(|own| own.positivity().q2()))
 }
 
 /// A model's settings, as a table of replicas holds them.

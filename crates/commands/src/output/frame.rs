@@ -33,6 +33,14 @@ impl Frame {
         self.0.extend(row.0.into_iter().map(|(name, cells)| (name, vec![cells[0].clone(); rows])));
     }
 
+    /// The same with those columns in front.
+    pub fn after_constants(mut self, row: Self) -> Self {
+        let count = row.0.len();
+        self.push_constants(row);
+        self.0.rotate_right(count);
+        self
+    }
+
     /// Puts columns that hold one value each in front, to tell these rows from the others of a scan.
     pub fn under(self, labels: &[(&str, f64)]) -> Self {
         let column =

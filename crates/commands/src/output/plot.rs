@@ -39,14 +39,19 @@ impl<'a> Plotter<'a> {
     }
 }
 
-/// A curve's name, followed by the labels of its run in a scan.
-pub(crate) fn label(name: Label, labels: &[(&str, f64)]) -> Label {
-    let symbol = |key| match key {
+/// How a figure writes the setting `key`.
+pub(crate) fn symbol(key: &str) -> &str {
+    match key {
         "nf" => "$N_f$",
         "q2" => "$Q^2$",
+        "x" => "$x$",
         "x0" => "$x_0$",
         other => other,
-    };
+    }
+}
+
+/// A curve's name, followed by the labels of its run in a scan.
+pub(crate) fn label(name: Label, labels: &[(&str, f64)]) -> Label {
     labels.iter().fold(name, |label, &(key, value)| {
         let separator = if label == Label::default() { "" } else { ",  " };
         let text = format!("{separator}{} = {}", symbol(key), rounded(value, 4));
@@ -77,7 +82,12 @@ pub(crate) fn bands(mut chart: Chart, curves: &[PlottedCurve]) -> Chart {
     for (n, curve) in curves.iter().enumerate() {
         let edges = curve.sorted().into_iter().map(|[x, y, sigma]| (x, y - sigma, y + sigma));
         let label = if n < MOST_LABELS { curve.label.clone() } else { Label::default() };
-        chart = chart.with(Trace::band(edges).with_color(Color::nth(n)));
+        // A band of one point would have no width.
+        let spread = match curve.points[..] {
+            [[x, y, sigma]] => Trace::points([(x, y, sigma)]),
+            _ => Trace::band(edges),
+        };
+        chart = chart.with(spread.with_color(Color::nth(n)));
         chart = chart.with(curve.line(1.0).with_color(Color::nth(n)).with_label(label));
     }
     chart

@@ -18,16 +18,22 @@ impl Comparison {
     pub(super) fn panels(&self) -> Vec<Panel> {
         let is_alike = |a: &Fitted, b: &Fitted| {
             let (a, b) = (a.measurement(), b.measurement());
-            a.is_with(b) && a.kind() == b.kind()
+            a.is_with(b) && a.kind() == b.kind() && a.value().is_some() == b.value().is_some()
         };
-        let mut sets: Vec<_> = self.fitted().chunk_by(is_alike).collect();
+        // Planned points have panels of their own, lest they squash the measured ones.
+        let mut rows = self.fitted().to_vec();
+        rows.sort_by_key(|row| row.measurement().value().is_none());
+        let mut sets: Vec<_> = rows.chunk_by(is_alike).collect();
         sets.sort_by_key(|rows| {
             let (target, observable, hadron) = rows[0].measurement().kind();
-            (hadron.is_some(), target, hadron, observable)
+            (rows[0].measurement().value().is_none(), hadron.is_some(), target, hadron, observable)
         });
         let left_out = sets.len().saturating_sub(MOST_PANELS);
         let panel = |(n, rows): (usize, &[Fitted])| {
             let mut title = rows[0].measurement().experiment().to_owned();
+            if rows[0].measurement().value().is_none() {
+                title += ", planned";
+            }
             if left_out > 0 && n + 1 == MOST_PANELS {
                 title += &format!(" ({left_out} more not shown)");
             }
@@ -59,20 +65,7 @@ fn chart(rows: &[Fitted]) -> Chart {
     };
     let half_width = if is_narrow { 1.025 } else { 1.05 };
     let mut chart = Chart::new(axis, Axis::linear(Label::math(&symbol(rows[0].measurement()))));
-    // Points at several Q² for one x lie on no curve, so each gets a short band of its own.
-    let is_a_curve = rows.len() > 1
-        && rows.windows(2).all(|pair| {
-            x(&pair[1]) > 1.03 * x(&pair[0])
-                && pair[1].measurement().q2() >= pair[0].measurement().q2()
-        });
-    let stretches: Vec<Vec<_>> = if is_a_curve {
-        vec![rows.iter().map(|row| (x(row), row)).collect()]
-    } else {
-        rows.iter()
-            .map(|row| vec![(x(row) / half_width, row), (x(row) * half_width, row)])
-            .collect()
-    };
-    for stretch in stretches {
+    for stretch in stretches(rows, half_width) {
         let edges = stretch
             .iter()
             .map(|(x, row)| (*x, row.fit() - row.fit_sigma(), row.fit() + row.fit_sigma()));
@@ -88,6 +81,19 @@ fn chart(rows: &[Fitted]) -> Chart {
     chart
         .with(Trace::points(measured).with_color(Color::BLACK))
         .with(Trace::circles(planned).with_color(Color::VERMILION))
+}
+
+/// The lines that show the fit to one data set, each as its x and rows. Points at several Q² for one x
+/// lie on no curve, so each gets a short line of its own, `half_width` times to either side.
+pub(super) fn stretches(rows: &[Fitted], half_width: f64) -> Vec<Vec<(f64, &Fitted)>> {
+    let x = |row: &Fitted| row.measurement().x();
+    let follows = |pair: &[Fitted]| {
+        x(&pair[1]) > 1.03 * x(&pair[0]) && pair[1].measurement().q2() >= pair[0].measurement().q2()
+    };
+    if rows.len() > 1 && rows.windows(2).all(follows) {
+        return vec![rows.iter().map(|row| (x(row), row)).collect()];
+    }
+    rows.iter().map(|row| vec![(x(row) / half_width, row), (x(row) * half_width, row)]).collect()
 }
 
 /// Such as A₁ on a proton with a π⁺.

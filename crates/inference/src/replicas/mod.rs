@@ -121,6 +121,17 @@ impl Replicas {
         Ok(responses.band_of_replicas(distribution, self.values())?)
     }
 
+    /// The sample covariance of all that `responses` predict, in the order of
+    /// [`Responses::covariance`].
+    ///
+    /// # Errors
+    ///
+    /// If they are of another model, and as that.
+    pub fn covariance_of(&self, responses: &Responses) -> Result<Array2<f64>, Error> {
+        self.model.compare(&StatedModel::of(responses.model()), &self.file)?;
+        Ok(responses.covariance_of_replicas(self.values())?)
+    }
+
     /// The coefficients, with a row for each replica.
     pub fn values(&self) -> ArrayView2<'_, f64> {
         self.values.view()

@@ -45,8 +45,7 @@ impl Theory {
         let is_used =
             |of: &Distribution| weights.iter().flat_map(|own| &own.terms).any(|term| term.0 == *of);
         let distributions: Vec<_> = Distribution::all().filter(is_used).collect();
-        let mut warnings = sets.warnings(rows);
-        warnings.extend(weights::assumed_z_ranges(rows));
+        let warnings = weights::assumed_z_ranges(rows).into_iter().collect();
         let probes = rows.iter().map(|row| Probe::at(row.x(), row.q2())).collect();
         Ok(Self {
             model: model.able_to_give(&distributions),

@@ -28,7 +28,7 @@ enum Source<T> {
 }
 
 /// Number densities at one Q².
-pub(super) type Density<'a> = Box<dyn Fn(f64) -> Partons + 'a>;
+pub(crate) type Density<'a> = Box<dyn Fn(f64) -> Partons + 'a>;
 
 impl CollinearSets {
     /// Gives the proton's PDF, with its α_s and its masses.
@@ -73,19 +73,33 @@ impl CollinearSets {
         self.pdf.is_some()
     }
 
-    /// The proton's densities from `x` up, with α_s and the active flavours. It is none with no PDF.
-    pub(super) fn proton(&self, x: f64, q2: f64) -> Result<Option<(Density<'_>, Scale)>, Error> {
+    pub(crate) fn pdf_name(&self) -> Option<&str> {
+        self.pdf.as_ref().map(|source| match source {
+            Source::Grid(set) => set.name(),
+            Source::MadeUp => MADE_UP,
+        })
+    }
+
+    /// The proton's densities from `x` up. It is none with no PDF.
+    pub(crate) fn densities(&self, x: f64, q2: f64) -> Result<Option<Density<'_>>, Error> {
         Ok(match &self.pdf {
             None => None,
-            Some(Source::MadeUp) => {
-                Some((Box::new(made_up::proton), Scale::new(made_up::ALPHA_S, 3)?))
-            }
-            Some(Source::Grid(set)) => {
-                let density = from_grid(set.name(), set.at(q2), "x", x)?;
-                let alpha_s = set.alpha_s(q2).map_err(|cause| in_set(set.name(), cause))?;
-                Some((density, Scale::new(alpha_s, set.flavors(q2))?))
-            }
+            Some(Source::MadeUp) => Some(Box::new(made_up::proton)),
+            Some(Source::Grid(set)) => Some(from_grid(set.name(), set.at(q2), "x", x)?),
         })
+    }
+
+    /// The same with α_s and the active flavours. It is none with no PDF.
+    pub(super) fn proton(&self, x: f64, q2: f64) -> Result<Option<(Density<'_>, Scale)>, Error> {
+        let Some(density) = self.densities(x, q2)? else { return Ok(None) };
+        let scale = match &self.pdf {
+            Some(Source::Grid(set)) => {
+                let alpha_s = set.alpha_s(q2).map_err(|cause| in_set(set.name(), cause))?;
+                Scale::new(alpha_s, set.flavors(q2))?
+            }
+            _ => Scale::new(made_up::ALPHA_S, 3)?,
+        };
+        Ok(Some((density, scale)))
     }
 
     /// The fragmentation functions into `hadron`, from `z` up.
@@ -117,7 +131,8 @@ impl CollinearSets {
     }
 
     /// The doubts about the sets that `rows` use, and the names of those that they do not.
-    pub(super) fn warnings(&self, rows: &[Measurement]) -> Vec<Warning> {
+    /// Bounds of positivity use the PDF too.
+    pub(crate) fn warnings(&self, rows: &[Measurement], has_bounds: bool) -> Vec<Warning> {
         let of_set = |notes: &[helicity_pdf::Warning]| -> Vec<_> {
             notes.iter().cloned().map(Warning::Set).collect()
         };
@@ -126,7 +141,8 @@ impl CollinearSets {
             vec![Warning::Reading { file: MADE_UP.to_owned(), note }]
         };
         let unused = |role, name: &str| vec![Warning::UnusedSet { role, name: name.to_owned() }];
-        let mut warnings = match (&self.pdf, rows.iter().any(Measurement::needs_pdf)) {
+        let mut warnings = match (&self.pdf, has_bounds || rows.iter().any(Measurement::needs_pdf))
+        {
             (None, _) => Vec::new(),
             (Some(Source::Grid(set)), true) => of_set(set.warnings()),
             (Some(Source::Grid(set)), false) => unused("PDF", set.name()),

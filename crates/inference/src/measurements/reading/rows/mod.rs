@@ -22,7 +22,7 @@ use crate::measurements::matrix;
 use crate::{Data, Error, Measurement, Observable, Sharing, Target, Warning};
 
 /// Where the mean z of hadrons lies, if they are counted over the range that a fit assumes.
-const USUAL_MEAN_Z: RangeInclusive<f64> = 0.3..=0.5;
+const USUAL_MEAN_Z: RangeInclusive<f64> = 0.3..=0.55;
 
 /// Rows that are left out, by the reason: the first one's line, and how many there are.
 #[derive(Default)]

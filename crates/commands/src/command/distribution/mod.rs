@@ -1,24 +1,24 @@
 //! `helicity distribution`.
 
+mod figure;
+
 use anyhow::Result;
-use helicity_distributions::{Distribution, Model};
+use helicity_distributions::{Distribution, Model, Responses};
 use helicity_evolution::{InitialCondition, Solver};
-use helicity_plot::{Axis, Chart, Figure, Label, Panel, Place};
 use serde::Deserialize;
 use serde_json::json;
 
 use crate::error::require;
 use crate::flags::initial::{self, InitialFlag};
-use crate::flags::points::{
-    ModelFlags, Models, PointFlags, Points, ResolutionFlags, USUAL_X, distinct,
-};
+use crate::flags::model::ModelFlags;
+use crate::flags::points::{PointFlags, Points, ResolutionFlags, USUAL_X};
 use crate::flags::show::ShowFlags;
 use crate::flags::{defaults, scan};
 use crate::input::parameters::Parameters;
 use crate::input::source::{DecimalFlag, InputSource};
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
-use crate::output::plot::{self, PlottedCurve};
+use crate::output::joint;
 use crate::output::report::{Layout, Report, joined};
 use crate::output::warnings::Warnings;
 use crate::session::Session;
@@ -34,9 +34,6 @@ pub struct Arguments {
     #[command(flatten)]
     #[serde(flatten)]
     points: PointFlags,
-    /// Also give each quantity's integral over x, from this x to x_start
-    #[arg(long, value_name = "X")]
-    x_min: Option<f64>,
     #[command(flatten)]
     #[serde(flatten)]
     resolution: ResolutionFlags,
@@ -57,6 +54,10 @@ pub struct Arguments {
     #[arg(long, help_heading = "Output")]
     #[serde(default, deserialize_with = "defaults::if_null")]
     times_x: bool,
+    /// With --parameters, also give the covariance of all the predictions. It is then the CSV
+    #[arg(long, help_heading = "Output")]
+    #[serde(default, deserialize_with = "defaults::if_null")]
+    joint: bool,
     #[command(flatten)]
     #[serde(flatten)]
     show: ShowFlags,
@@ -76,11 +77,15 @@ struct QuantitiesAtNf {
     found: Vec<QuantityValues>,
     step_error: Option<f64>,
     alpha_s: Vec<f64>,
+    /// What the bands come from, if there are any.
+    responses: Option<Responses>,
 }
 
 /// What the runs have in common.
 struct Calculation<'a> {
     arguments: &'a Arguments,
+    /// At the first N_f.
+    model: &'a Model,
     solver: Solver,
     initial: InitialCondition,
     parameters: Option<Parameters>,
@@ -94,6 +99,11 @@ impl Arguments {
             self.parameters.is_none() || !self.initial.is_given(session),
             "give one of --initial and --parameters"
         );
+        require!(
+            !self.joint || self.parameters.is_some(),
+            "--joint needs --parameters, as one initial condition has no covariance"
+        );
+        require!(!(self.joint && self.times_x), "give one of --joint and --times-x");
         let mut warnings = Warnings::default();
         let parameters = self
             .parameters
@@ -105,35 +115,45 @@ impl Arguments {
             None => self.model.models(None, &mut warnings)?,
         };
         let initial = self.initial.initial(models.first().fixed_alpha_s(), session)?;
-        let quantities =
-            self.points.quantities(|| Ok(Distribution::defined(models.first().equations())?))?;
+        let quantities = self.points.quantities(models.first(), || {
+            Ok(Distribution::defined(models.first().equations())?)
+        })?;
         let models = models.map(|model| model.able_to_give(&quantities).able_to_take(&initial));
+        require!(!self.joint || models.each.len() == 1, "--joint is for one N_f");
         let (first, plotter) = (models.first(), self.show.plotter(session)?);
         let calculation = Calculation {
             arguments: self,
+            model: first,
             solver: session.solver(self.points.threads)?,
             initial,
             parameters,
             quantities,
-            points: self.points.points(first, &USUAL_X, self.x_min)?,
+            points: self.points.points(first, &USUAL_X, None)?,
         };
         let mut runs = Vec::new();
         for (model, (_, labels)) in models.each.iter().zip(models.family.iter()) {
             runs.push(scan::located(&labels, calculation.run(model, &labels, &mut warnings))?);
         }
-        plotter.draw(|| Ok(calculation.figure(&models, &runs)))?;
         let start = match &self.parameters {
             Some(source) => Fields::new()
                 .with("parameters", source.name())
-                .with_some("prior", calculation.parameters.as_ref().and_then(Parameters::prior)),
+                .and(calculation.parameters.as_ref().map(Parameters::settings).unwrap_or_default()),
             None => Fields::new()
                 .with_group("initial", initial::forms(first.equations(), &calculation.initial)?),
         };
-        Ok(calculation.report(
+        let mut report = calculation.report(
             models.settings(start, Some(&calculation.points), self.resolution.settings()),
             &runs,
             warnings,
-        ))
+        );
+        if let (true, Some(parameters), Some(responses)) =
+            (self.joint, &calculation.parameters, &runs[0].responses)
+        {
+            let means = runs[0].found.iter().flat_map(|own| own.values.clone()).collect();
+            report = joint::added_to(report, responses, means, &parameters.covariance(responses)?);
+        }
+        plotter.draw(|| Ok(calculation.figure(&models, &runs)))?;
+        Ok(report)
     }
 }
 
@@ -146,7 +166,7 @@ impl Calculation<'_> {
     ) -> Result<QuantitiesAtNf> {
         let (probes, resolution) = (&self.points.probes, self.arguments.resolution.resolution()?);
         let (mut found, prefix) = (Vec::new(), scan::prefix(labels));
-        let step_error = if let Some(parameters) = &self.parameters {
+        let (step_error, responses) = if let Some(parameters) = &self.parameters {
             let respond = || model.respond(&self.solver, &self.quantities, probes, resolution);
             let (bands, responses) =
                 parameters.bands(model, &self.quantities, respond, warnings)?;
@@ -160,7 +180,7 @@ impl Calculation<'_> {
                 });
             }
             warnings.of_solver(responses.warnings(), &prefix);
-            responses.step_error()
+            (responses.step_error(), Some(responses))
         } else {
             let curves = model.evaluate(
                 &self.solver,
@@ -174,13 +194,14 @@ impl Calculation<'_> {
                 found.push(QuantityValues { distribution, values, sigma: None, errors });
             }
             warnings.of_solver(curves.warnings(), &prefix);
-            curves.step_error()
+            (curves.step_error(), None)
         };
         let alpha_s = self.points.values().iter().map(|probe| Ok(model.alpha_s(probe.q2())?.get()));
         Ok(QuantitiesAtNf {
             labels: labels.to_vec(),
             found,
             step_error,
+            responses,
             alpha_s: alpha_s.collect::<Result<_>>()?,
         })
     }
@@ -193,7 +214,8 @@ impl Calculation<'_> {
             for (suffix, numbers) in
                 [("", Some(mean)), ("_sigma", sigma.as_ref()), ("_error", errors.as_ref())]
             {
-                let (Some(numbers), name) = (numbers, format!("{}{suffix}", distribution.key()))
+                let (Some(numbers), name) =
+                    (numbers, format!("{}{suffix}", self.model.key(*distribution)))
                 else {
                     continue;
                 };
@@ -233,57 +255,11 @@ impl Calculation<'_> {
             return self.arguments.show.format.rows(settings, results, values, warnings);
         }
         results["moments"] = moments.to_scalars();
-        let below =
-            ["moments, from x_min to x_start".to_owned()].into_iter().chain(moments.table());
-        let lines = values.table().into_iter().chain(below.map(|line| format!("# {line}")));
+        let below = moments.table().into_iter().map(|line| format!("# {line}"));
+        let lines = values.table().into_iter().chain([self.points.title_of_moments()]).chain(below);
         Report {
             layout: Layout::Lines(lines.collect()),
             ..self.arguments.show.format.rows(settings, results, both, warnings)
         }
-    }
-
-    fn figure(&self, models: &Models, runs: &[QuantitiesAtNf]) -> Figure {
-        let (has_bands, q2) = (self.parameters.is_some(), &self.points.q2);
-        let times_x = has_bands || self.arguments.times_x;
-        let symbol = |of: Distribution| {
-            Label::math(&format!("{}{}", if times_x { "$x$ " } else { "" }, of.markup()))
-        };
-        let curves_of = |n: usize, name: Label| -> Vec<PlottedCurve> {
-            let each =
-                runs.iter().flat_map(|run| distinct(q2).into_iter().map(move |scale| (run, scale)));
-            let curve = |(run, scale): (&QuantitiesAtNf, f64)| {
-                let QuantityValues { values, sigma, .. } = &run.found[n];
-                let rows =
-                    self.points.values().iter().enumerate().filter(|(_, at)| at.q2() == scale);
-                let points = rows.map(|(row, at)| {
-                    let size = if times_x { at.x() } else { 1.0 };
-                    [
-                        at.x(),
-                        size * values[row],
-                        size * sigma.as_ref().map_or(0.0, |sigma| sigma[row]),
-                    ]
-                });
-                let labels = [run.labels.clone(), q2.label(scale)].concat();
-                PlottedCurve { label: plot::label(name.clone(), &labels), points: points.collect() }
-            };
-            each.map(curve).collect()
-        };
-        let scale = q2.is_single().then(|| format!(",  $Q^2$ = {} GeV^2", q2.values[0]));
-        let title = models.family.title().then(Label::math(&scale.unwrap_or_default()));
-        let (x, each) = (|| Axis::log(Label::math("$x$")), self.quantities.iter().enumerate());
-        if !has_bands {
-            let curves = each.flat_map(|(n, &of)| curves_of(n, symbol(of))).collect();
-            return plot::magnitudes(
-                title,
-                x(),
-                curves,
-                if times_x { Place::BottomRight } else { Place::TopRight },
-            );
-        }
-        let panels = each.map(|(n, &of)| {
-            let chart = Chart::new(x(), Axis::linear(symbol(of)));
-            Panel::titled(title.clone(), plot::bands(chart, &curves_of(n, Label::default())))
-        });
-        Figure::grid(self.quantities.len().min(3), panels).with_panel_size(320.0, 240.0)
     }
 }
