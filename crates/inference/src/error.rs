@@ -307,8 +307,8 @@ pub enum Warning {
     PriorDecidesBand { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
 
     #[error(
-        "a prior 3 times narrower or wider moves the mean by more than {} for {}",
-        if *has_planned { "its sigma without the planned points" } else { "its sigma" }, decided(places)
+        "the prior decides the mean of {}. One 3 times narrower or wider moves it by over {}",
+        decided(places), if *has_planned { "its sigma without the planned points" } else { "its sigma" }
     )]
     PriorDecidesMean { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
 

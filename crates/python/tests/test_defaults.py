@@ -14,6 +14,7 @@ REQUIRED = {
     "fit": {"data": {"eta": ETA, "f": np.exp(2.3 * ETA) * np.cos(0.47 * ETA)}},
     "extrapolate": {"data": {"step": STEP, "eta_max": ETA_MAX, "f": 2 + STEP**3 - 4 / ETA_MAX}},
     "response": {"x": 0.01},
+    "compare": {"initial": "ones"},
 }
 
 FUNCTIONS = [name for name in helicity.__all__ if inspect.isfunction(getattr(helicity, name))]

@@ -1,8 +1,9 @@
-//! Prints the tables of docs/asymmetries.md as JSON, given the folder of the field's data.
+//! Prints the tables of docs/asymmetries.md and docs/spin.md as JSON, given the folder of the field's data.
 
 mod field;
 #[cfg(test)]
 mod outside;
+mod spin;
 mod tables;
 
 use std::env;

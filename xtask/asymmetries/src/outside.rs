@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::{env, fs};
 
-use helicity_inference::Inference;
 use helicity_inference::distributions::evolution::Solver;
 use helicity_inference::distributions::{Distribution, Probe};
+use helicity_inference::{Inference, Positivity, Prior};
 use serde_json::Value;
 
 use crate::field::Field;
@@ -47,6 +47,11 @@ fn the_fits_are_those_of_the_reference() {
         let fit = FIELD.fit(reference["equations"].as_str().unwrap()).unwrap();
         assert_eq!(reference["points"], fit.points());
         assert_near(fit.chi2(), &reference["chi2"], 0.05);
+        for (width, expected) in reference["log_evidence_by_prior"].as_object().unwrap() {
+            let refitted =
+                fit.with_prior(&Solver::new(), Prior::of_width(width.parse().unwrap()).unwrap());
+            assert_near(refitted.unwrap().log_evidence().unwrap(), expected, 0.025);
+        }
         assert_near(fit.constrained(), &reference["constrained"], 0.01);
         for (n, x) in reference["x"].as_array().into_iter().flatten().enumerate() {
             assert_bands(
@@ -91,6 +96,25 @@ fn the_mean_of_jam_and_the_impact_of_the_eic_are_those_of_the_reference() {
     let (planned, fit) = (&reference["planned"], FIELD.fit_with_the_eic().unwrap());
     assert_eq!(planned["points"], fit.planned());
     assert_bands(&fit, Probe::moment(1e-5, 10.0), |key| planned["moments"][key].clone(), 0.005);
+}
+
+#[test]
+#[ignore = "needs HELICITY_TEST_DATA"]
+fn positivity_gives_what_the_reference_finds_by_rejection() {
+    let bounded = |set| {
+        let analysis = FIELD.analysis(set).unwrap().with_positivity(Positivity::at(10.0).unwrap());
+        analysis.fit(&Solver::new(), &FIELD.data).unwrap()
+    };
+    let (moments, allowed) =
+        (&references()[0]["positivity"]["moments"], Positivity::MONTE_CARLO_ERROR);
+    assert_bands(
+        &bounded("ctt"),
+        Probe::moment(1e-5, 10.0),
+        |key| moments[key].clone(),
+        2.0 * allowed,
+    );
+    // Rejection would keep one draw in 20,000 of this one.
+    assert!(bounded("bkl").posterior().truncation().unwrap().monte_carlo_error() < allowed);
 }
 
 #[test]

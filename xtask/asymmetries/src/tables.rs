@@ -8,8 +8,9 @@ use helicity_inference::distributions::{Band, Distribution, Probe, Resolution};
 use helicity_inference::{Analysis, Comparison, Data, Inference, Replicas, Target};
 
 use crate::field::Field;
+use crate::spin;
 
-const Q2: f64 = 10.0;
+pub const Q2: f64 = 10.0;
 
 /// The tables by their file names.
 pub fn all(field: &Field) -> Result<BTreeMap<String, String>> {
@@ -20,22 +21,24 @@ pub fn all(field: &Field) -> Result<BTreeMap<String, String>> {
         ("asymmetries_bands", bands(field, &fit)?),
         ("asymmetries_excess", excess(field, &fit)?),
         ("asymmetries_differences", differences(field, &fit, &theirs)?),
+        ("asymmetries_spin", spin::moments(field, &fit)?),
+        ("asymmetries_evidence", spin::evidence(field)?),
     ];
     Ok(tables.into_iter().map(|(name, table)| (format!("{name}.md"), table)).collect())
 }
 
-fn markdown(rows: &[Vec<String>]) -> String {
+pub fn markdown(rows: &[Vec<String>]) -> String {
     let line = |cells: &[String]| format!("| {} |\n", cells.join(" | ").replace('-', "−"));
     let rule = format!("|{}\n", " --- |".repeat(rows[0].len()));
     [line(&rows[0]), rule].into_iter().chain(rows[1..].iter().map(|row| line(row))).collect()
 }
 
-fn texts<const N: usize>(cells: [&str; N]) -> Vec<String> {
+pub fn texts<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(String::from).into()
 }
 
 /// To two digits of σ.
-fn band(mean: f64, sigma: f64) -> String {
+pub fn band(mean: f64, sigma: f64) -> String {
     let decimals = (1.0 - sigma.log10().floor()).max(0.0) as usize;
     format!("{mean:.decimals$} ± {sigma:.decimals$}")
 }
@@ -67,18 +70,16 @@ fn chi2(ours: &Comparison, theirs: &Comparison) -> String {
 
 fn bands(field: &Field, fit: &Inference) -> Result<String> {
     use Distribution::*;
-    let (at, moment) = (Probe::at(0.05, Q2), Probe::moment(1e-5, Q2));
+    let probes = [0.05, 0.001].map(|x| Probe::at(x, Q2));
     let shown = [
         ("g1ᵖ(0.05)", G1Proton, 0),
         ("Δu⁻(0.05)", DeltaUMinus, 0),
         ("Δs⁺(0.05)", DeltaSPlus, 0),
         ("Δs⁻(0.05)", DeltaSMinus, 0),
-        ("∫ΔΣ", DeltaSigma, 1),
-        ("∫ΔG", DeltaG, 1),
+        ("g1ᵖ(0.001)", G1Proton, 1),
     ];
     let (model, fine) = (fit.posterior().model(), Resolution::Continuum(Tolerance::new(1e-7)?));
-    let responses =
-        model.respond(&Solver::new(), &shown.map(|(_, of, _)| of), &[at, moment], fine)?;
+    let responses = model.respond(&Solver::new(), &shown.map(|(_, of, _)| of), &probes, fine)?;
     let row =
         |name: &str, band_of: &dyn Fn(Distribution) -> Result<Band, helicity_inference::Error>| {
             let cell = |&(_, of, n): &(_, _, usize)| {

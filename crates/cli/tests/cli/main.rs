@@ -12,6 +12,7 @@ mod replicas;
 mod reproduce;
 mod scans;
 mod solve;
+mod spin;
 mod tables;
 
 use std::fs;

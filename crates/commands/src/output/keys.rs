@@ -3,8 +3,8 @@
 /// The keys and columns that stand beside those of quantities.
 const TAKEN: &str = "alpha_s chi2 constrained correlation_of_spin_terms data error experiments \
     format_version high joint kinds log_evidence low max mean min moments nf parameters planned points \
-    positivity posterior prior prior_from pull q2 q2_min quantity readings removed replicas settings \
-    smallest_x start step_error value values version warnings x x_max x_min x_start";
+    positivity posterior predictions prior prior_from pull q2 q2_min quantity readings removed replicas settings \
+    smallest_x start step_error value version warnings x x_max x_min x_start";
 
 /// The endings that mark a statistic of another quantity.
 const ENDINGS: [&str; 8] =

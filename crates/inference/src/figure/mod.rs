@@ -32,7 +32,12 @@ impl Inference {
         self.after_data(self.bands(forecast))
     }
 
-    /// The same for what `probes` ask about, drawn smoothly: `values` against x or Q², whichever
+    /// The bands of `forecast` without the data: values times x, and moments against their lower end.
+    pub fn figure_of_bands(&self, forecast: &Forecast) -> Figure {
+        grid(self.bands(forecast))
+    }
+
+    /// The [`figure`](Self::figure) for what `probes` ask about, drawn smoothly: `values` against x or Q², whichever
     /// they scan, and then `moments` against their lower end. A warning names what is left out.
     ///
     /// # Errors

@@ -19,7 +19,7 @@ fn analysis() -> Analysis {
 }
 
 /// The Les Houches toy, with u and d in the places that `swap` gives.
-fn toy(x: f64, swap: fn(i32) -> i32) -> Partons {
+pub fn toy(x: f64, swap: fn(i32) -> i32) -> Partons {
     let d_bar = 0.1939875 * x.powf(-1.1) * (1.0 - x).powi(6);
     Partons::from_fn(|pdg| match pdg.signum() * swap(pdg.abs()) {
         21 => 1.7 * x.powf(-1.1) * (1.0 - x).powi(5),

@@ -4,7 +4,9 @@ mod asymmetries;
 mod correlated;
 mod layouts;
 mod outside;
+mod positivity;
 mod posterior;
+mod priors;
 mod reading;
 mod tables;
 

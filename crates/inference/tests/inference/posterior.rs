@@ -14,7 +14,7 @@ use crate::{fit, model};
 const G1: Distribution = Distribution::G1Proton;
 
 /// The response of each row, straight from the model.
-fn responses(rows: &[&Measurement]) -> DMatrix<f64> {
+pub fn responses(rows: &[&Measurement]) -> DMatrix<f64> {
     let probes: Vec<_> = rows.iter().map(|row| Probe::at(row.x(), row.q2())).collect();
     let g1 = [G1, Distribution::G1Neutron, Distribution::G1Deuteron];
     let fine = Resolution::Continuum(Tolerance::new(1e-9).unwrap());
@@ -22,7 +22,7 @@ fn responses(rows: &[&Measurement]) -> DMatrix<f64> {
     DMatrix::from_fn(rows.len(), 15, |n, at| found.matrix(rows[n].target().g1()).unwrap()[[n, at]])
 }
 
-fn rows(fit: &Inference) -> Vec<&Measurement> {
+pub fn rows(fit: &Inference) -> Vec<&Measurement> {
     fit.fitted().iter().map(Fitted::measurement).collect()
 }
 

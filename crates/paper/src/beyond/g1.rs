@@ -2,15 +2,15 @@
 
 use helicity_distributions::{Distribution, Probe};
 use helicity_evolution::Solver;
-use helicity_inference::{Data, Fitted, Inference, Prediction, Prior};
+use helicity_inference::{Fitted, Inference, Prediction, Prior};
 
 use crate::error::Result;
 use crate::section::Section;
 use crate::study::Study;
 use crate::table::{Plotted, ResultTable, TableCell};
 
-const Q2: f64 = 10.0;
-const X_MIN: f64 = 1e-5;
+pub(super) const Q2: f64 = 10.0;
+pub(super) const X_MIN: f64 = 1e-5;
 const SHOWN: [Distribution; 3] =
     [Distribution::G1Proton, Distribution::DeltaSigma, Distribution::DeltaG];
 
@@ -72,10 +72,9 @@ pub(super) fn priors(study: &Study) -> Result<Section> {
         ("delta_sigma_moment", "∫ΔΣ"),
         ("delta_g_moment", "∫ΔG"),
     ];
-    let (mut table, usual) = (ResultTable::new("priors", columns), study.g1_fit()?.analysis());
+    let (mut table, usual) = (ResultTable::new("priors", columns), study.g1_fit()?);
     for width in [3.0, Prior::USUAL_WIDTH, 30.0] {
-        let analysis = usual.clone().with_prior(Prior::of_width(width)?);
-        let fit = analysis.fit(&Solver::new(), &Data::built_in())?;
+        let fit = usual.with_prior(&Solver::new(), Prior::of_width(width)?)?;
         let summary = [(width, 0), (fit.chi2(), 1), (fit.constrained(), 1)];
         let bands = quoted(&fit)?.into_iter().map(|at| TableCell::Band(at.mean(), at.sigma()));
         table.push(

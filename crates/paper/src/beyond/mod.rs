@@ -5,6 +5,7 @@ mod exact;
 mod flavors;
 mod g1;
 mod newer_sets;
+mod spin;
 
 use crate::section::Item;
 
@@ -29,4 +30,10 @@ pub(crate) const ITEMS: &[Item] = &[
     Item { name: "g1", title: "A fit to the measurements of $g_1$", compute: g1::fit },
     Item { name: "pulls", title: "The pulls of that fit", compute: g1::pulls },
     Item { name: "priors", title: "That fit against its prior", compute: g1::priors },
+    Item { name: "spin", title: "The proton's spin at small $x$", compute: spin::moments },
+    Item {
+        name: "evidence",
+        title: "The evidence for each set and prior",
+        compute: spin::evidence,
+    },
 ];

@@ -17,7 +17,7 @@ initial
 progress
     True to show a line on standard error, or a function that is given its text.
 plot
-    A path that ends in .svg, .png or .pdf.
+    A path that ends in .svg, .png or .pdf. The result's method `plot` draws it later.
 
 Bad values raise ValueError, missing files raise OSError, and doubts are a HelicityWarning.
 
@@ -27,6 +27,7 @@ Bad values raise ValueError, missing files raise OSError, and doubts are a Helic
 """
 
 from helicity._data import compare, data, infer, match
+from helicity._drawing import Figure
 from helicity._evolution import distribution, equations, intercept, response, solve
 from helicity._files import load, reproduce
 from helicity._native import VERSION
@@ -37,6 +38,7 @@ from helicity._series import extrapolate, fit
 __version__ = VERSION
 
 __all__ = [
+    "Figure",
     "HelicityWarning",
     "Plane",
     "Posterior",

@@ -53,6 +53,10 @@ def numbers(name: str, value: Any) -> list[float]:
     return [float(found)] if not found.ndim else list(found.ravel().tolist())
 
 
+def number_or_numbers(name: str, value: Any) -> float | list[float]:
+    return numbers(name, value) if array(name, value).ndim else number(name, value)
+
+
 def count(name: str, value: Any) -> int:
     whole = operator.index(value) if isinstance(value, int | np.integer) else -1
     if not 0 <= whole < 2**63:

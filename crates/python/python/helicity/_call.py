@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from helicity import _arguments, _native, _tables
+from helicity._drawing import Recipe, digest
 from helicity._results import HelicityWarning, Plane, Result
 
 _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
     (_arguments.numbers, "nf x q2 x0"),
+    (_arguments.number_or_numbers, "x_start q2_min"),
     (_arguments.count, "threads count seed"),
     (_arguments.names, "quantity flavors names"),
     (_arguments.switch, "ir_cutoff"),
     (_arguments.equation_set, "equations name"),
     (lambda _, value: os.fspath(value), "output plot out"),
-    (lambda _, value: bool(value), "plane paired posterior times_x curve check"),
-    (lambda _, value: value, "file pdf parameters"),
+    (lambda _, value: bool(value), "plane paired posterior times_x joint curve check"),
+    (lambda _, value: value, "file pdf parameters prior"),
     (_tables.tables, "data planned"),
     (_tables.matrices, "covariance correlation"),
     (_tables.roles, "columns"),
@@ -29,7 +32,7 @@ _KINDS: list[tuple[Callable[[str, Any], Any], str]] = [
     (
         lambda _, value: str(value),
         "coupling method against variables values target decimal column abscissa error_column "
-        "step_column eta_max_column observable",
+        "step_column eta_max_column observable delta_g_prefactor",
     ),
 ]
 
@@ -47,6 +50,7 @@ def call(command: str, keywords: Mapping[str, Any], **replaced: Any) -> Result:
     if texts:
         request["initial"] = texts
     listener = progress if callable(progress) else _show if progress else None
+    start = time.perf_counter()
     try:
         keys, columns, plane = _native.run({command: request}, functions, listener)
     finally:
@@ -54,9 +58,13 @@ def call(command: str, keywords: Mapping[str, Any], **replaced: Any) -> Result:
             _show("")
     for text in keys["warnings"]:
         warnings.warn(text, HelicityWarning, stacklevel=3)
+    recipe = None
+    if "plot" in keywords:
+        recipe = Recipe(command, request, functions, digest(columns), time.perf_counter() - start)
     if plane is None:
-        return Result(keys, columns)
-    return Plane({**plane, "step_error": keys.get("step_error"), "warnings": keys["warnings"]})
+        return Result(keys, columns, recipe)
+    entries = {**plane, "step_error": keys.get("step_error"), "warnings": keys["warnings"]}
+    return Plane(entries, recipe=recipe)
 
 
 def _show(activity: str) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from helicity._arguments import Equations, Initial, Names, Path, Progress, Table, table
 from helicity._call import call
 from helicity._points import Points
-from helicity._posterior import Parameters, Posterior, source
+from helicity._posterior import Parameters, Posterior, Priors, priors, source
 from helicity._results import Result
 from helicity._tables import Fragmentation, Matrices, Roles, Tables
 
@@ -86,10 +86,14 @@ def infer(
     q2: ArrayLike | None = None,
     quantity: Names | None = None,
     x_min: float | None = None,
+    x_max: float | None = None,
+    joint: bool | None = False,
     pdf: Path | None = None,
     ff: Fragmentation | None = None,
-    prior: float | None = None,
-    q2_min: float | None = None,
+    prior: Priors | None = None,
+    positivity: float | None = None,
+    seed: int | None = None,
+    q2_min: ArrayLike | None = None,
     q2_max: float | None = None,
     planned: Tables | None = None,
     observable: str | None = None,
@@ -106,7 +110,8 @@ def infer(
     lambda_qcd: float | None = None,
     lambda2: float | None = None,
     alpha_s: float | None = None,
-    x_start: float | None = None,
+    x_start: ArrayLike | None = None,
+    delta_g_prefactor: str | None = None,
     tolerance: float | None = None,
     decimal: str | None = None,
     threads: int | None = None,
@@ -120,21 +125,34 @@ def infer(
     need `pdf`, an LHAPDF6 set by its name or folder. Those with a hadron also need `ff`: a set, a
     list of them, or a dict of them by "pi", "K" and "h". Either may be "made-up", for a toy.
 
-    The result has `chi2`, `points`, `constrained`, `experiments`, `kinds`, `data`, `moments` and
-    `posterior`; `pandas.DataFrame` takes `experiments`, `kinds` and `data`. Each
+    `prior` is a width, "auto" for the width with the largest evidence, a dict of widths by
+    amplitude, or an earlier fit or posterior. A dict in a list applies to all the rest of it, as in
+    ["auto", {"G2": 3}]. `positivity` is the Q² at which `pdf` bounds the distributions.
+
+    The result has `chi2`, `points`, `constrained`, `log_evidence`, `experiments`, `kinds`, `data`,
+    `moments` and `posterior`; `pandas.DataFrame` takes `experiments`, `kinds` and `data`. Each
     quantity has its `_sigma`, and a `_prior_share` from 0 (the data decide it) to 1 (the prior).
+    `joint=True` adds the `covariance` and `correlation` of all the predictions, under `joint`.
+
+    Several values of `prior`, `x_start` or `q2_min` give a scan instead: arrays with an entry for
+    each fit, and the tables `moments` and `predictions`.
 
     >>> round(infer().chi2, 1)
     39.5
+    >>> infer(prior=[3, 10]).moments.spin_sigma.round(1)
+    array([1.8, 4. ])
     >>> plan = {"target": "p", "x": [1e-3], "q2": 10, "error": 0.5}
     >>> print(f"{infer(['built-in', plan], x=1e-3).g1_p_sigma:.2f}")
     0.50
     """
     keywords = dict(locals(), pdf=None if pdf is None else os.fspath(pdf))
     points = Points(x, q2, None)
-    result = points.restore(call("infer", keywords, **points.flags, posterior=True))
+    given = None if prior is None else priors(prior)
+    result = call("infer", keywords, **points.flags, prior=given, posterior=True)
+    if "posterior" not in result:
+        return result
     result["posterior"] = Posterior(result["posterior"])
-    return result
+    return points.restore(result)
 
 
 def compare(

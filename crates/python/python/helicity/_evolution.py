@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -66,9 +67,12 @@ def distribution(
     lambda2: float | None = None,
     alpha_s: float | None = None,
     x_start: float | None = None,
+    delta_g_prefactor: str | None = None,
     initial: Initial | None = None,
     parameters: Parameters | None = None,
     x_min: float | None = None,
+    x_max: float | None = None,
+    joint: bool | None = False,
     times_x: bool | None = False,
     tolerance: float | None = None,
     step: float | None = None,
@@ -79,12 +83,13 @@ def distribution(
 ) -> Result:
     """Compute distributions at `x` and `q2`, which broadcast. Several `nf` add an axis in front.
 
-    `quantity` is any of "delta_sigma", "delta_g", "delta_u_plus", "delta_u_minus", "delta_u" and
-    "delta_ubar" (and d, s), "delta_q_minus", "g1_p", "g1_n", "g1_d" and "g1_he3".
-    Each comes with its numerical `_error`, and with `x_min` has an entry
-    in `moments`. `parameters` is a posterior or its replicas, which bring their model, or a table
-    or array with a row for each replica; it adds `_sigma`. Otherwise
-    the model is kps with α_s = 0.25, from x = 1.
+    `quantity` is any of "delta_sigma", "delta_g", "spin", "delta_u_plus", "delta_u_minus",
+    "delta_u" and "delta_ubar" (and d, s), "delta_q_minus", "g1_p", "g1_n", "g1_d" and "g1_he3",
+    or one that the set names. Each comes with its numerical `_error`, and with `x_min` has an entry
+    in `moments`. The model is kps with α_s = 0.25, from x = 1.
+
+    `parameters` is a posterior or its replicas, which bring their model, or a table or array with
+    a row for each replica. It adds `_sigma`, and with `joint=True` the covariance of it all.
 
     >>> model = dict(equations="ctt", coupling="running")
     >>> print(f"{distribution(1e-3, 10, quantity='g1_p', **model).g1_p:.3f}")
@@ -112,6 +117,9 @@ def response(
     lambda2: float | None = None,
     alpha_s: float | None = None,
     x_start: float | None = None,
+    delta_g_prefactor: str | None = None,
+    x_min: float | None = None,
+    x_max: float | None = None,
     tolerance: float | None = None,
     step: float | None = None,
     threads: int | None = None,
@@ -121,6 +129,7 @@ def response(
 
     Each amplitude starts from c + a·η + b·s10, so the matrix times the coefficients is the
     quantity. That is "delta_sigma" by default, and a list of quantities adds an axis in front.
+    With `x_min`, its `moments` are the same for the integral over x, at each different Q².
 
     >>> model = dict(equations="ctt", coupling="running", x_start=0.1)
     >>> matrix = response([0.01, 0.001], 10, quantity="g1_p", **model)
@@ -132,16 +141,25 @@ def response(
     keywords = dict(locals())
     points = Points(x, q2, None)
     found = call("response", keywords, **points.flags)
-    keys = [name.lower().replace("-", "_") for name in _arguments.names("quantity", quantity)]
+    # A set's own names keep their case in the result, and are matched in any.
+    known = {key.lower(): key for key in found if isinstance(found[key], np.ndarray)}
+    names = _arguments.names("quantity", quantity)
+    keys = [known[name.strip().lower().replace("-", "_")] for name in names]
 
-    def stacked(suffix: str) -> Any:
-        each = [points.shaped(found[key + suffix]) for key in keys]
-        return each[0] if isinstance(quantity, str) and len(each) == 1 else np.stack(each)
+    def matrices(record: Any, shaped: Callable[[Any], Any]) -> Response:
+        def stacked(suffix: str) -> Any:
+            each = [shaped(record[key + suffix]) for key in keys]
+            return each[0] if isinstance(quantity, str) and len(each) == 1 else np.stack(each)
 
-    matrix: Response = stacked("").view(Response)
-    matrix.parameters, matrix.warnings = found.parameters, found.warnings
-    matrix.error = stacked("_error") if step is None else None
-    return matrix
+        matrix: Response = stacked("").view(Response)
+        matrix.parameters, matrix.warnings = found.parameters, found.warnings
+        matrix.error, matrix.moments = stacked("_error") if step is None else None, None
+        return matrix
+
+    values = matrices(found, points.shaped)
+    if x_min is not None:
+        values.moments = matrices(found.moments, lambda rows: rows if np.ndim(q2) else rows[0])
+    return values
 
 
 def intercept(

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import json
+import os
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helicity._arguments import Table, array, table
+from helicity._arguments import Path, Table, array, number, numbers, table
 from helicity._call import call
 from helicity._results import Array, Replicas, Result
 
 
 class Posterior:
-    """A Gaussian over the coefficients of the initial condition, with its model.
+    """A Gaussian over the coefficients, which positivity may have truncated, with its model.
 
-    It comes from `infer().posterior` or `load`, and goes to `distribution(parameters=...)`.
+    It comes from `infer().posterior` or `load`, and goes to `distribution(parameters=...)`
+    or `infer(prior=...)`.
 
     >>> import helicity
     >>> helicity.infer().posterior.replicas(3, seed=1).shape
@@ -30,7 +33,9 @@ class Posterior:
         self.mean: Array = np.array(saved["mean"])
         self.covariance: Array = np.array(saved["covariance"])
         self.prior: dict[str, Any] | None = saved.get("prior")
-        """Its `width`, or its `mean` and a root `spread` of its covariance, if the file says."""
+        """Its `width`, `common` and `widths`, an earlier `posterior`, or `mean` and `spread`."""
+        self.positivity: dict[str, Any] | None = saved.get("positivity")
+        """If it is truncated: the `q2`, `seed`, `monte_carlo_error` and `bounds`."""
         # They are copies of what `text` holds, so a change to them would have no effect.
         self.mean.flags.writeable = self.covariance.flags.writeable = False
 
@@ -62,6 +67,29 @@ class Posterior:
 
 
 Parameters: TypeAlias = Table | Posterior | ArrayLike
+
+_OnePrior: TypeAlias = float | Path | Posterior | Result | Mapping[str, float]
+Priors: TypeAlias = _OnePrior | Sequence[_OnePrior] | ArrayLike
+
+
+def priors(value: Any) -> list[Any]:
+    """Each use of the flag --prior that `value` stands for."""
+    if isinstance(value, Result):
+        if "posterior" not in value:
+            raise ValueError("prior is a result that has no posterior: give one of a single fit")
+        value = value["posterior"]
+    if isinstance(value, Posterior):
+        return [{"text": value.to_json()}]
+    if isinstance(value, str):
+        return [value]
+    if isinstance(value, os.PathLike):
+        return [{"path": os.fspath(value)}]
+    # A pandas Series of widths by amplitude has keys, and is no Mapping.
+    if hasattr(value, "items") and all(isinstance(name, str) for name, _ in value.items()):
+        return [f"{name}={number(f'prior[{name!r}]', width)!r}" for name, width in value.items()]
+    if isinstance(value, list | tuple) and value:
+        return [own for item in value for own in priors(item)]
+    return numbers("prior", value) if np.ndim(value) else [number("prior", value)]
 
 
 def source(name: str, value: Any) -> dict[str, Any]:

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+import html
+import os
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from helicity._drawing import Figure, Recipe
 
 Array = NDArray[np.float64]
 
@@ -46,10 +53,18 @@ class Result(Record):
     """
 
     def __init__(
-        self, entries: Mapping[str, Any] | None = None, columns: Mapping[str, Any] | None = None
+        self,
+        entries: Mapping[str, Any] | None = None,
+        columns: Mapping[str, Any] | None = None,
+        recipe: Recipe | None = None,
     ) -> None:
         super().__init__(entries)
         self._columns = dict(columns or {})
+        self._recipe = recipe
+
+    def __getstate__(self) -> dict[str, Any]:
+        recipe = vars(self).get("_recipe")
+        return {**vars(self), "_recipe": recipe and recipe.for_pickling()}
 
     def __missing__(self, key: str) -> Any:
         # Unpickling looks for attributes before there are any columns.
@@ -66,6 +81,31 @@ class Result(Record):
     def to_dict(self) -> dict[str, Any]:
         """Return the columns of the command's CSV: flat arrays, or numbers for a single record."""
         return dict(self._columns)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Figure | None:
+        """Draw what `plot=` would have: to an .svg, .png or .pdf file, or else for a notebook.
+
+        The call is made again, and is refused if it no longer gives this result.
+        """
+        recipe = vars(self).get("_recipe")
+        if recipe is None:
+            raise ValueError("this result has no figure")
+        contents, doubts = recipe.render(".svg" if path is None else Path(path).suffix)
+        for text in doubts:
+            if text not in self["warnings"]:
+                warnings.warn(text, HelicityWarning, stacklevel=2)
+        if path is None:
+            return Figure(contents.decode())
+        Path(path).write_bytes(contents)
+        return None
+
+    def _repr_html_(self) -> str:
+        recipe, figure = vars(self).get("_recipe"), None
+        if recipe is not None and recipe.is_quick:
+            # The numbers are worth showing even where there can be no figure, as for a scan.
+            with suppress(ValueError, OSError, RuntimeError):
+                figure = self.plot()
+        return f"<pre>{html.escape(repr(self))}</pre>{figure._repr_html_() if figure else ''}"
 
 
 class Plane(Result):
@@ -117,6 +157,9 @@ class Response(_Named):
 
     error: Array | None
     """The numerical error of each entry, in the continuum limit."""
+
+    moments: Response | None
+    """The same for the moments, if `x_min` was given."""
 
     warnings: list[str]
 

@@ -147,7 +147,8 @@ impl Arguments {
         }
 
         let fit = plan.predict(plan.analysis.fit(&plan.solver, &data)?, points, &mut None)?;
-        warnings.add_all(doubts(&fit).lines());
+        warnings.add_all(fit.doubts().lines());
+        warnings.add_all(fit.forecast.caveats());
         let covariance = self.joint.then(|| fit.forecast.covariance()).transpose()?;
         plotter.draw(|| self.figure(&fit, &plan.solver, &mut warnings))?;
         let (posterior, mut results) = (fit.inference.posterior(), with_readings(fit.to_json()));
@@ -248,22 +249,12 @@ impl Plan {
                         .and_then(|own| self.predict(own, points, &mut known));
                     let width = prior.prior.common_width().map(|width| ("prior", width));
                     let fit = located(&cuts.iter().copied().chain(width).collect::<Vec<_>>(), fit)?;
-                    let doubts = doubts(&fit);
-                    scan.add(&cuts, prior, fit, doubts);
+                    scan.add(&cuts, prior, fit);
                 }
             }
         }
         Ok(scan)
     }
-}
-
-fn doubts(fit: &Fit) -> Warnings {
-    let mut warnings = Warnings::default();
-    warnings.add_all(fit.inference.warnings().iter().chain(&fit.forecast.caveats()));
-    if fit.inference.points() == 0 && fit.inference.analysis().prior().posterior().is_none() {
-        warnings.add("add --data built-in to see what they add to the published measurements");
-    }
-    warnings
 }
 
 fn destination<'a>(path: &Path, session: &'a Session) -> Result<Destination<'a>> {

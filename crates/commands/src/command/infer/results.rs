@@ -11,6 +11,7 @@ use crate::output::comparison;
 use crate::output::fields::Fields;
 use crate::output::frame::Frame;
 use crate::output::report::joined;
+use crate::output::warnings::Warnings;
 
 /// The key for the correlation of ΔΣ and ΔG.
 const CORRELATION: &str = "correlation_of_spin_terms";
@@ -53,6 +54,16 @@ impl Fit {
             .with("chi2", fit.chi2())
             .with("constrained", fit.constrained())
             .with("log_evidence", fit.log_evidence())
+    }
+
+    /// Reasons to doubt the fit itself.
+    pub fn doubts(&self) -> Warnings {
+        let (fit, mut warnings) = (&self.inference, Warnings::default());
+        warnings.add_all(fit.warnings());
+        if fit.points() == 0 && fit.analysis().prior().posterior().is_none() {
+            warnings.add("add --data built-in to see what they add to the published measurements");
+        }
+        warnings
     }
 
     /// The width of the prior, which the data may have chosen.

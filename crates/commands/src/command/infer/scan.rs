@@ -1,5 +1,6 @@
 //! Several fits in one table.
 
+use helicity_inference::Warning;
 use serde_json::Value;
 
 use super::results::Fit;
@@ -24,17 +25,21 @@ pub(super) struct Scan {
     first: Option<Fit>,
     has_other_points: bool,
     has_other_ranges: bool,
+    is_any_decided: bool,
 }
 
 impl Scan {
     /// `cuts` are the values of the flags other than the prior that have several.
-    pub fn add(&mut self, cuts: &[(&str, f64)], prior: &NamedPrior, fit: Fit, doubts: Warnings) {
-        let labels = |width: Option<f64>| {
-            let cuts: Fields = cuts.iter().copied().collect();
-            cuts.with("prior", width).with("prior_from", prior.origin.as_deref())
+    pub fn add(&mut self, cuts: &[(&str, f64)], prior: &NamedPrior, fit: Fit) {
+        let cuts: Fields = cuts.iter().copied().collect();
+        let exact =
+            cuts.clone().with("prior", fit.width()).with("prior_from", prior.origin.as_deref());
+        let words = match (fit.width().map(|width| rounded(width, 3)), &prior.origin) {
+            (Some(width), Some(origin)) => Cell::from(format!("{width} ({origin})")),
+            (width, None) => width.into(),
+            (None, Some(origin)) => origin.as_str().into(),
         };
-        let (exact, short) =
-            (labels(fit.width()), labels(fit.width().map(|width| rounded(width, 3))));
+        let short = cuts.with("prior", words);
         let record = exact.clone().and(fit.summary());
         let frames = fit.frames();
         let both = fit.points.with_moments(&frames);
@@ -52,6 +57,12 @@ impl Scan {
         self.records.push(record);
 
         let name = short.to_row().line();
+        // Where the prior decides differs from fit to fit, and is too much to list.
+        let is_decided =
+            fit.forecast.iter().flat_map(|(_, each)| each).any(|at| at.is_decided_by_prior());
+        let mut doubts = fit.doubts();
+        doubts.add_all((fit.inference.planned() > 0).then_some(Warning::MeanWithoutPlanned));
+        self.is_any_decided |= is_decided;
         for doubt in doubts.lines() {
             match self.doubts.iter_mut().find(|(known, _)| known == doubt) {
                 Some((_, names)) => names.push(name.clone()),
@@ -78,6 +89,9 @@ impl Scan {
         if self.has_other_ranges {
             warnings.add("each moment ends at its own x_start: --x-max gives them one range");
         }
+        if self.is_any_decided {
+            warnings.add("the prior, not the data, decides some bands or means: CSV and JSON have the prior_share and prior_shift of each");
+        }
         for (doubt, names) in &self.doubts {
             let is_of_all = names.len() == self.records.len();
             warnings.add(if is_of_all {
@@ -90,7 +104,7 @@ impl Scan {
 
     pub fn to_json(&self) -> Value {
         let ([values, moments, _], mut all) = (&self.whole, stacked(&self.records));
-        all["values"] = values.to_arrays();
+        all["predictions"] = values.to_arrays();
         all["moments"] = (moments.rows() > 0).then(|| moments.to_arrays()).into();
         all
     }
