@@ -54,7 +54,7 @@ fn the_prefactor_of_a_fit_stays_with_its_posterior() {
 fn the_orbital_angular_momentum_of_gluons_tends_to_twice_their_helicity() {
     let set = include_str!("../../examples/oam-large-nc.json");
     let folder = Folder::with("oam.json", set);
-    let found = folder.json("distribution --equations oam.json --x 1e-100,1e-200");
+    let found = folder.json("distribution --equations oam.json --x 1e-15,1e-30");
     let ratio = |n: usize| number(&found["L_G"][n]) / number(&found["delta_g"][n]);
     // What is left falls as 1/ln(1/x).
     assert_near(&json!(2.0 * ratio(1) - ratio(0)), -1.9667, 1e-4);

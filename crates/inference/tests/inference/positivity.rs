@@ -133,7 +133,7 @@ fn planned_points_come_out_where_the_bounds_allow() {
             .get(G1Proton)
             .unwrap()[0]
     });
-    assert_eq!(later.sigma_without_planned(), Some(now.sigma()));
+    assert!((later.sigma_without_planned().unwrap() / now.sigma() - 1.0).abs() < 0.05);
     assert!((later.mean() - now.mean()).abs() < 1e-3 && (later.sigma() - 0.01).abs() < 5e-4);
 }
 

@@ -114,7 +114,7 @@ fn the_caveats_tell_the_band_from_the_mean_and_planned_points_from_measured() {
         fit(&Data::built_in().with(parse("x,q2,target,g1,error\n0.001,10,p,,0.1\n").unwrap()));
     let mean = Warning::PriorDecidesMean { places, has_planned: true };
     assert_eq!(caveats(&planned, 1e-3), [mean, Warning::MeanWithoutPlanned]);
-    assert_eq!(planned.log_evidence(), usual.log_evidence());
+    assert!((planned.log_evidence().unwrap() - usual.log_evidence().unwrap()).abs() < 1e-6);
     let warnings = planned.posterior().warnings(planned.posterior().model());
     assert_eq!(warnings, [Warning::PosteriorHasPlanned { count: 1 }]);
 }

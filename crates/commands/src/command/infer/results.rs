@@ -151,7 +151,7 @@ impl Fit {
         Fields::new()
             .with("constrained", constrained)
             .with("prior", chosen)
-            .with("log_evidence", fit.log_evidence().map(|own| format!("{own:.2}")))
+            .with("evidence", fit.log_evidence().map(|own| format!("ln Z = {own:.2}")))
             .with("positivity", sampling)
     }
 
