@@ -158,7 +158,8 @@ def response(
 
     values = matrices(found, points.shaped)
     if x_min is not None:
-        values.moments = matrices(found.moments, lambda rows: rows if np.ndim(q2) else rows[0])
+        has_axis = q2 is not None and np.ndim(q2) > 0
+        values.moments = matrices(found.moments, lambda rows: rows if has_axis else rows[0])
     return values
 
 
