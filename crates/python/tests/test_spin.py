@@ -38,7 +38,7 @@ def test_responses_of_moments_give_the_joint_covariance():
 
 def test_a_set_names_a_quantity():
     own = {"Twice_G": {"value": "2*G2", "units": "delta_g"}}
-    named = {**MODEL, "equations": {**helicity.equations("ctt").set, "quantities": own}}
+    named = {**MODEL, "equations": {**helicity.equations("ctt"), "quantities": own}}
     twice, once = helicity.response(0.01, quantity=["twice_g", "delta_g"], **named)
     np.testing.assert_allclose(twice, 2 * once, rtol=1e-5)
 

@@ -11,5 +11,6 @@ const ENDINGS: [&str; 8] =
     ["sigma", "_error", "_share", "_shift", "_planned", "_mean", "_low", "_high"];
 
 pub(crate) fn is_free(name: &str) -> bool {
-    TAKEN.split(' ').all(|taken| taken != name) && !ENDINGS.iter().any(|end| name.ends_with(end))
+    TAKEN.split(' ').all(|taken| !taken.eq_ignore_ascii_case(name))
+        && !ENDINGS.iter().any(|end| name.ends_with(end))
 }

@@ -93,6 +93,18 @@ pub(crate) fn bands(mut chart: Chart, curves: &[PlottedCurve]) -> Chart {
     chart
 }
 
+/// A linear axis for those, with room above them for a legend if there are several.
+pub(crate) fn axis_for_bands(title: Label, curves: &[PlottedCurve]) -> Axis {
+    let edges =
+        curves.iter().flat_map(|own| &own.points).flat_map(|[_, y, sigma]| [y - sigma, y + sigma]);
+    let (low, high) = edges.fold((f64::MAX, f64::MIN), |(low, high), y| (y.min(low), y.max(high)));
+    let (share, height) = (0.05 + 0.08 * curves.len().min(MOST_LABELS) as f64, high - low);
+    if curves.len() == 1 || height <= 0.0 {
+        return Axis::linear(title);
+    }
+    Axis::linear(title).with_range(low - 0.05 * height, high + share / (1.0 - share) * height)
+}
+
 impl PlottedCurve {
     fn sorted(&self) -> Vec<[f64; 3]> {
         let mut points = self.points.clone();

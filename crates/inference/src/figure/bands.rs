@@ -70,20 +70,22 @@ impl Inference {
         let [x, y] = self.titles(of, curves);
         let (down, up) = (curves.reach(-1.0), curves.reach(1.0));
         // The legend goes in room left above the bands.
-        let share = 0.05 + 0.08 * entries.max(3) as f64;
+        let of_an_entry = if self.has_small_panels() { 0.12 } else { 0.08 };
+        let share = 0.05 + of_an_entry * entries.max(2) as f64;
         let y = Axis::linear(y)
             .with_range(-down - 0.05 * (down + up), up + share / (1.0 - share) * (down + up));
         let chart = Chart::new(Axis::log(x).with_range(first, last), y).with_legend(Place::TopLeft);
+        let x_max = curves.probes[0].x_max().unwrap_or(self.analysis().model().x_start());
+        let range =
+            curves.probes[0].is_moment().then(|| format!(",  up to $x$ = {}", short(x_max)));
+        let title = title.then(Label::math(&range.unwrap_or_default()));
         Panel::titled(title, traces.into_iter().fold(chart, Chart::with))
     }
 
     fn titles(&self, of: Distribution, curves: &Curves) -> [Label; 2] {
-        let (model, first) = (self.analysis().model(), curves.probes[0]);
-        let (symbol, x_max) = (model.markup(of), short(first.x_max().unwrap_or(model.x_start())));
-        let titles = match (first.is_moment(), curves.abscissa) {
-            (true, _) => {
-                ["$x$_{min}".to_owned(), format!("∫ {symbol} d$x$,  $x$_{{min}} to {x_max}")]
-            }
+        let symbol = self.analysis().model().markup(of);
+        let titles = match (curves.probes[0].is_moment(), curves.abscissa) {
+            (true, _) => ["$x$_{min}".to_owned(), format!("∫ {symbol} d$x$")],
             (_, Abscissa::X) => ["$x$".to_owned(), format!("$x$ {symbol}")],
             (_, Abscissa::Q2) => ["$Q^2$ (GeV^2)".to_owned(), format!("$x$ {symbol}")],
         };

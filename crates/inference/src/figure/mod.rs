@@ -88,8 +88,13 @@ impl Inference {
         Ok((self.after_data(panels), (all.len() > MOST_BANDS).then_some(left_out)))
     }
 
+    /// Asymmetries take a panel for each data set, so many have to fit.
+    fn has_small_panels(&self) -> bool {
+        self.fitted().iter().any(|row| row.measurement().needs_pdf())
+    }
+
     fn after_data(&self, panels: Vec<Panel>) -> Figure {
-        if self.fitted().iter().any(|row| row.measurement().needs_pdf()) {
+        if self.has_small_panels() {
             data_sets::grid(self.comparison().panels().into_iter().chain(panels).collect())
         } else {
             grid(self.panels_of_g1().into_iter().chain(panels).collect())
@@ -111,6 +116,11 @@ fn some_of<T>(all: &[T], most: usize) -> impl Iterator<Item = &T> {
 }
 
 fn grid(panels: Vec<Panel>) -> Figure {
-    Figure::grid(if panels.len() == 4 { 2 } else { panels.len().min(3) }, panels)
-        .with_panel_size(290.0, 240.0)
+    let columns = match panels.len() {
+        count @ ..=3 => count,
+        4 => 2,
+        5 | 6 | 9 => 3,
+        _ => 4,
+    };
+    Figure::grid(columns, panels).with_panel_size(290.0, 240.0)
 }

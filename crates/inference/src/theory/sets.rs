@@ -103,7 +103,7 @@ impl CollinearSets {
     }
 
     /// The fragmentation functions into `hadron`, from `z` up.
-    pub(super) fn into_hadron(
+    pub(super) fn fragmentation_into(
         &self,
         hadron: Hadron,
         z: f64,

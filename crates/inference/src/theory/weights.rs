@@ -110,8 +110,13 @@ impl Weights {
         sets: &CollinearSets,
     ) -> Result<Self, Error> {
         let z = row.z_range().unwrap_or(USUAL_Z);
-        let found =
-            semi_inclusive(target, sets.into_hadron(hadron, z.0, row.q2())?, row.x(), z, scale)?;
+        let found = semi_inclusive(
+            target,
+            sets.fragmentation_into(hadron, z.0, row.q2())?,
+            row.x(),
+            z,
+            scale,
+        )?;
         let f1 = positive("the semi-inclusive F1", found.f1())?;
         let (of_proton, of_neutron) = row.target().g1().nucleon_weights().expect("it is a g1");
         let (mut terms, mut total, mut total_error) = (Vec::new(), 0.0, 0.0);

@@ -142,7 +142,7 @@ def response(
     points = Points(x, q2, None)
     found = call("response", keywords, **points.flags)
     # A set's own names keep their case in the result, and are matched in any.
-    known = {key.lower(): key for key in found if isinstance(found[key], np.ndarray)}
+    known = {key.lower(): key for key in found}
     names = _arguments.names("quantity", quantity)
     keys = [known[name.strip().lower().replace("-", "_")] for name in names]
 

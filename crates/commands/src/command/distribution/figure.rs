@@ -54,8 +54,9 @@ impl Calculation<'_> {
             return plot::magnitudes(title, x(), curves, legend);
         }
         let panels = each.map(|(n, &of)| {
-            let chart = Chart::new(x(), Axis::linear(symbol(of)));
-            Panel::titled(title.clone(), plot::bands(chart, &curves_of(n, Label::default())))
+            let curves = curves_of(n, Label::default());
+            let chart = Chart::new(x(), plot::axis_for_bands(symbol(of), &curves));
+            Panel::titled(title.clone(), plot::bands(chart, &curves))
         });
         Figure::grid(self.quantities.len().min(3), panels).with_panel_size(320.0, 240.0)
     }
