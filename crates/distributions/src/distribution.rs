@@ -59,22 +59,22 @@ pub enum Distribution {
     G1TermS,
     /// ΔΣ/2 + ΔG: what the helicities of quarks and gluons give to the proton's spin.
     Spin,
-    /// The first of [the set's own quantities](helicity_evolution::EquationSet::quantities).
-    /// [`Model::quantity`](crate::Model::quantity) finds one by its name.
+    // These stand for a set's own quantities, which `Model::quantity` finds by name.
+    #[doc(hidden)]
     Named1,
-    /// The second.
+    #[doc(hidden)]
     Named2,
-    /// The third.
+    #[doc(hidden)]
     Named3,
-    /// The fourth.
+    #[doc(hidden)]
     Named4,
-    /// The fifth.
+    #[doc(hidden)]
     Named5,
-    /// The sixth.
+    #[doc(hidden)]
     Named6,
-    /// The seventh.
+    #[doc(hidden)]
     Named7,
-    /// The eighth.
+    #[doc(hidden)]
     Named8,
 }
 

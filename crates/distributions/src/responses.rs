@@ -197,12 +197,10 @@ fn mean_and_spread(replicas: ArrayView2<f64>) -> Result<(Array1<f64>, Array2<f64
 }
 
 impl Band {
-    /// The same, with a further error of its mean of `share` standard deviations.
+    /// The same, with further errors of its mean.
     #[doc(hidden)] // For a mean that is found by sampling.
-    pub fn with_more_error(mut self, share: f64) -> Self {
-        for (error, sigma) in self.errors.iter_mut().flatten().zip(&self.sigma) {
-            *error += share * sigma;
-        }
+    pub fn with_more_errors(mut self, more: &[f64]) -> Self {
+        self.errors.iter_mut().flatten().zip(more).for_each(|(error, more)| *error += more);
         self
     }
 

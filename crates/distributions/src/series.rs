@@ -15,6 +15,7 @@ pub enum Abscissa {
 
 /// One curve.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Series {
     /// The other variable, unless it changes along the curve too.
     pub fixed: Option<f64>,

@@ -146,3 +146,10 @@ fn the_covariance_is_that_of_the_replicas_one_by_one() {
         assert_close(found, centred(i).dot(&centred(j)) / 6.0);
     }
 }
+
+#[test]
+fn a_set_whose_quantity_needs_the_non_singlet_amplitude_has_no_singlet_part() {
+    let own = Quantity::new("valence", Units::One, Observable::value(&[("Qns", 1.0)]));
+    assert_eq!(ctt().with_non_singlet().singlet_part(), Some(ctt()));
+    assert_eq!(ctt().with_non_singlet().with_quantity(own).unwrap().singlet_part(), None);
+}

@@ -145,7 +145,7 @@ pub enum Error {
 
     #[error(
         "positivity leaves {distribution} no room: its unpolarized density in {pdf} is {density:.2e} at \
-         x = {x:.2e} and Q² = {q2:?}"
+         x = {x:.2e} and Q² = {q2:?}. Use another set or Q², or start the evolution below that x"
     )]
     NoRoom { pdf: String, distribution: Distribution, x: f64, q2: f64, density: f64 },
 
@@ -307,8 +307,8 @@ pub enum Warning {
     PriorDecidesBand { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
 
     #[error(
-        "the prior decides the mean of {}. One 3 times narrower or wider moves it by over {}",
-        decided(places), if *has_planned { "its sigma without the planned points" } else { "its sigma" }
+        "the prior decides the mean of {}. Changing its width by a factor of 3 moves that by more than {}",
+        decided(places), if *has_planned { "the sigma without planned points" } else { "sigma" }
     )]
     PriorDecidesMean { places: Vec<(String, Option<f64>, bool)>, has_planned: bool },
 
@@ -330,7 +330,9 @@ pub enum Warning {
     )]
     UnknownHistory,
 
-    #[error("{count} planned points, which nobody has measured, narrowed the saved posterior")]
+    #[error(
+        "{count} planned points, which nobody has measured, narrowed the saved posterior, so its mean is less certain than its band"
+    )]
     PosteriorHasPlanned { count: usize },
 
     #[error(
@@ -339,11 +341,17 @@ pub enum Warning {
     )]
     Truncated { q2: f64, pdf: String },
 
-    #[error("the figure shows {drawn} of the {count} curves, from the first to the last")]
-    SomeDrawn { drawn: usize, count: usize },
+    #[error("the figure shows {drawn} of the {count} curves of {what}, from the first to the last")]
+    SomeDrawn { what: &'static str, drawn: usize, count: usize },
 
-    #[error("the evidence and the constrained directions are those before positivity")]
+    #[error(
+        "the evidence and the constrained directions are those before positivity, and where prior_share \
+         is small it may be the bounds that decide, not the data"
+    )]
     EvidenceBeforeBounds,
+
+    #[error("the data contradict positivity, which raises χ² from {uncut:.1} to {chi2:.1}")]
+    BoundsConflict { uncut: f64, chi2: f64 },
 
     #[error("positivity bounded ΔG with the other prefactor than the one that is used now")]
     BoundInOtherPrefactor,
@@ -354,8 +362,8 @@ pub enum Warning {
 fn decided(places: &[(impl std::fmt::Display, Option<f64>, bool)]) -> String {
     let rounded = |x: f64| format!("{x:.2e}").parse().unwrap_or(x);
     let each = places.iter().map(|(distribution, x, moment)| match (x.map(rounded), moment) {
-        (Some(x), true) => format!("{distribution} up to x = {x:?}, and its moment"),
-        (Some(x), false) => format!("{distribution} up to x = {x:?}"),
+        (Some(x), true) => format!("{distribution} at x ≤ {x:?} and its moment"),
+        (Some(x), false) => format!("{distribution} at x ≤ {x:?}"),
         (None, _) => format!("the moment of {distribution}"),
     });
     each.collect::<Vec<_>>().join("; ")

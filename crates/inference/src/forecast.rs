@@ -148,11 +148,15 @@ impl Views {
             // A quantity with no band at all, such as an empty moment, depends on nothing.
             let if_any = |value: f64| if sigma > 0.0 { value } else { 0.0 };
             let sigma_without_planned = before.as_ref().map(|before| before[n].1);
+            let of_sampling =
+                self.monte_carlo_error * (sigma + sigma_without_planned.unwrap_or(0.0));
             let share = (wide[n].1 / narrow[n].1).ln() / (2.0 * PRIOR_FACTOR.ln());
             Ok(Prediction {
                 mean,
                 sigma,
-                error: errors.as_ref().map_or(0.0, |errors| errors[n]) + self.shift * sigma,
+                error: errors.as_ref().map_or(0.0, |errors| errors[n])
+                    + self.shift * sigma
+                    + of_sampling,
                 prior_share: if_any(share.clamp(0.0, 1.0)),
                 prior_shift: if_any(moved / sigma_without_planned.unwrap_or(sigma)),
                 sigma_without_planned,

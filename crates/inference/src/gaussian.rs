@@ -48,6 +48,11 @@ impl Gaussian {
         Self { spread: self.spread.transpose().qr().unpack_r().transpose(), ..self }
     }
 
+    /// What the coefficients are if z is distributed as `z`, instead of being standard normal.
+    pub fn at(&self, z: &Self) -> Self {
+        Self { mean: &self.mean + &self.spread * &z.mean, spread: &self.spread * &z.spread }
+    }
+
     pub fn mean_view(&self) -> ArrayView1<'_, f64> {
         ArrayView1::from(self.mean.as_slice())
     }
@@ -59,6 +64,26 @@ impl Gaussian {
     /// The same mean, with every width times `factor`.
     pub fn widened(&self, factor: f64) -> Self {
         Self { mean: self.mean.clone(), spread: &self.spread * factor }
+    }
+
+    /// For a posterior of `prior`: what the same data give with that prior [`widened`](Self::widened).
+    ///
+    /// In the prior's units, the precision along each principal axis is 1 plus that of the data, and
+    /// the 1 becomes 1/`factor`².
+    pub fn with_prior_widened(&self, prior: &Self, factor: f64) -> Self {
+        let factors = prior.spread.clone().svd(true, true);
+        let least = 1e-14 * factors.singular_values.max();
+        let to_units = factors.pseudo_inverse(least).expect("both factors were asked for");
+        let own = (&to_units * &self.spread).svd(true, false);
+        let (axes, widths) = (own.u.expect("it was asked for"), own.singular_values);
+        let gains =
+            widths.map(|width| (1.0 + (factor.powi(-2) - 1.0) * width.min(1.0).powi(2)).recip());
+        let offsets = axes.tr_mul(&(to_units * (&self.mean - &prior.mean)));
+        let axes = &prior.spread * axes;
+        Self {
+            mean: &prior.mean + &axes * offsets.component_mul(&gains),
+            spread: axes.map_with_location(|_, axis, at| at * widths[axis] * gains[axis].sqrt()),
+        }
     }
 
     /// The mean and standard deviation of each row of `responses` times the coefficients.

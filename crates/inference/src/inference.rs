@@ -51,12 +51,16 @@ impl Inference {
         };
         let found = knowledge.outcome(&before, Effort::Full)?;
         let mut comparison = Comparison::new(model.clone(), &likelihood, &found.posterior)?;
-        let views = knowledge.views(&before, &found, comparison.shift)?;
+        let views = knowledge.views(&prior, &model, &found, comparison.shift)?;
 
         let (chi2, points, rows) =
             (comparison.chi2(), comparison.points(), &likelihood.measurements);
         let shift = measured.pull_on_normalisations(&found.solution)?;
+        let uncut: f64 =
+            measured.residuals(&found.solution.gaussian.mean)?.iter().map(|own| own * own).sum();
+        let is_in_conflict = found.truncation.is_some() && is_poor(chi2 - uncut, before.mean.len());
         let doubts = [
+            is_in_conflict.then_some(Warning::BoundsConflict { uncut, chi2 }),
             (points == 0).then_some(Warning::OnlyPlanned),
             is_poor(chi2, points).then_some(Warning::PoorFit { chi2, points }),
             (shift > PULLED).then_some(Warning::NormalisationPulled { shift }),
@@ -89,8 +93,13 @@ impl Inference {
     ///
     /// # Errors
     ///
-    /// As [`Analysis::fit`], for the prior.
+    /// As [`Analysis::fit`] for the prior, and if it has non-singlet amplitudes that this fit lacks.
     pub fn with_prior(&self, solver: &Solver, prior: Prior) -> Result<Self, Error> {
+        let (found, expected) =
+            (prior.posterior().map_or(0, |own| own.mean().len()), self.posterior.mean().len());
+        if found > expected {
+            return Err(Error::PriorSize { found, expected });
+        }
         let analysis = self.analysis.clone().with_prior(prior);
         Self::new(analysis, self.likelihood.clone(), self.bounds.clone(), solver)
     }

@@ -1,11 +1,12 @@
 //! The posterior, and the others that it is compared with.
 
+use helicity_distributions::Model;
 use helicity_distributions::evolution::Solver;
 
 use crate::gaussian::Gaussian;
 use crate::likelihood::{Likelihood, Solution};
 use crate::positivity::{Bounds, Effort, sample};
-use crate::{Error, Truncation};
+use crate::{Error, Prior, Truncation};
 
 /// The fit is repeated with a prior this many times narrower, and this many times wider.
 pub(crate) const PRIOR_FACTOR: f64 = 3.0;
@@ -16,9 +17,10 @@ pub(crate) struct Views {
     pub without_planned: Option<Gaussian>,
     /// Under the narrower prior, and under the wider.
     pub other_priors: [Gaussian; 2],
-    /// How far the solver's error in the fitted points, and that of any sampling, may move a
-    /// prediction, in units of its σ.
+    /// How far the solver's error in the fitted points may move a prediction, in units of its σ.
     pub shift: f64,
+    /// [That of any sampling](Truncation::monte_carlo_error).
+    pub monte_carlo_error: f64,
 }
 
 /// All that a prior is updated with.
@@ -70,9 +72,15 @@ impl Knowledge<'_> {
     }
 
     /// `own` is the outcome of `prior`.
-    pub fn views(&self, prior: &Gaussian, own: &Outcome, shift: f64) -> Result<Views, Error> {
+    pub fn views(
+        &self,
+        prior: &Prior,
+        model: &Model,
+        own: &Outcome,
+        shift: f64,
+    ) -> Result<Views, Error> {
         let under = |n: usize| {
-            let other = prior.widened([PRIOR_FACTOR.recip(), PRIOR_FACTOR][n]);
+            let other = prior.rescaled_over(model, [PRIOR_FACTOR.recip(), PRIOR_FACTOR][n])?;
             self.outcome(&other, Effort::Rough { sweeps: own.sweeps }).map(|found| found.posterior)
         };
         let others =
@@ -81,14 +89,19 @@ impl Knowledge<'_> {
             posterior: own.posterior.clone(),
             without_planned: own.without_planned.clone(),
             other_priors: others.try_into().expect("there are two"),
-            shift: shift + own.truncation.as_ref().map_or(0.0, Truncation::monte_carlo_error),
+            shift,
+            monte_carlo_error: own.truncation.as_ref().map_or(0.0, Truncation::monte_carlo_error),
         })
     }
 
     fn truncate(&self, found: &mut Outcome, effort: Effort) -> Result<(), Error> {
         let Some(bounds) = self.bounds else { return Ok(()) };
         let sampled = sample(&found.posterior, bounds, effort, self.solver)?;
-        found.truncation = Some(Truncation::new(bounds, found.posterior.clone(), &sampled));
+        let own = Truncation::new(bounds, found.posterior.clone(), &sampled);
+        found.truncation = Some(match (&found.truncation, &found.without_planned) {
+            (Some(earlier), Some(before)) => own.after(earlier, before),
+            _ => own,
+        });
         (found.posterior, found.sweeps) = (sampled.gaussian, found.sweeps.max(sampled.sweeps));
         Ok(())
     }

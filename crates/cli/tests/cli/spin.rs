@@ -46,7 +46,15 @@ fn the_prefactor_of_a_fit_stays_with_its_posterior() {
     assert_near(&same["delta_g"][0], number(&jam["delta_g"][0]), 1e-3);
     assert_eq!(same["settings"]["delta_g_prefactor"], "jam");
     assert_near(&json!(number(&usual["delta_g"][0]) / number(&same["delta_g"][0])), 2.84, 0.005);
-    assert!(folder.warns("replicas fit.json", "--delta-g-prefactor jam"));
+    fs::write(folder.path("drawn"), folder.text("replicas fit.json --format csv")).unwrap();
+    let [same, usual] = ["", " --delta-g-prefactor dipole"].map(|flags| {
+        number(
+            &folder.json(&format!("distribution --parameters drawn --x 0.01{flags}"))["delta_g"][0],
+        )
+    });
+    assert!((usual / same - 2.84).abs() < 0.005);
+    folder.text("infer --output usual.json");
+    folder.refuses("infer --prior usual.json,fit.json", 2, "different prefactors");
     folder.refuses("distribution --equations ctt --delta-g-prefactor jam", 2, "--coupling running");
 }
 
@@ -97,6 +105,15 @@ fn a_saved_posterior_is_a_prior_unless_it_is_truncated() {
     let fit = folder.json("infer --positivity 10 --pdf made-up --seed 3 --output cut.json");
     assert!(number(&fit["positivity"]["monte_carlo_error"]) < 0.02);
     assert!(folder.warns("distribution --parameters cut.json", "truncated"));
+    let cut: Value = serde_json::from_slice(&fs::read(folder.path("cut.json")).unwrap()).unwrap();
+    for (key, factor) in [("spread", 1e-300), ("spread", 1e9), ("bounds", 0.0)] {
+        let mut damaged = cut.clone();
+        let rows = damaged["positivity"][key].as_array_mut().unwrap().iter_mut();
+        rows.flat_map(|row| row.as_array_mut().unwrap())
+            .for_each(|at| *at = json!(factor * number(at)));
+        fs::write(folder.path("damaged.json"), damaged.to_string()).unwrap();
+        folder.refuses("replicas damaged.json", 1, "error");
+    }
     folder.refuses("infer --prior cut.json", 1, "no Gaussian");
     folder.refuses("infer --positivity 10", 2, "--pdf");
     folder.refuses("infer --seed 1", 2, "--positivity");

@@ -5,7 +5,6 @@ use helicity_inference::StatedModel;
 use serde::Deserialize;
 
 use crate::flags::defaults::help;
-use crate::flags::model::unusual_prefactor;
 use crate::flags::show::FormatFlag;
 use crate::input::parameters::{assumptions, model_fields, read_posterior};
 use crate::input::source::InputSource;
@@ -56,9 +55,6 @@ impl Arguments {
             .and(assumptions(&posterior));
         let mut warnings = Warnings::default();
         warnings.add_all(posterior.warnings(posterior.model()));
-        warnings.add_all(unusual_prefactor(posterior.model()).map(|name| {
-            format!("replicas do not keep the prefactor of ΔG: say --delta-g-prefactor {} where they are used", name.exact())
-        }));
         Ok(self.format.rows(settings.and(model), results, rows, warnings))
     }
 }

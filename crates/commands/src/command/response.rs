@@ -74,6 +74,8 @@ impl Arguments {
             results["moments"] = joined(moments.places.to_arrays(), moments.to_json()?);
             let [more, shown] = moments.frames()?;
             rows.append(more);
+            let places = ["q2", "x", "x_min", "x_max", "quantity"].into_iter();
+            rows = rows.only(&places.chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
             lines.extend(
                 [String::new(), points.title_of_moments()].into_iter().chain(shown.table()),
             );

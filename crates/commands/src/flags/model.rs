@@ -72,12 +72,13 @@ impl ModelFlags {
     pub fn or(&self, stated: &StatedModel) -> Self {
         let equations = self.equations.or(stated);
         let is_fixed = stated.get("coupling") != Some(&Setting::Word("running".to_owned()));
+        let is_of_jam = stated.get("delta_g_prefactor") == Some(&Setting::Word("jam".to_owned()));
         let stated_start = stated_number(stated, "x_start").filter(|_| self.x_start.is_empty());
         Self {
             equations,
             alpha_s: self.alpha_s.or(stated_number(stated, "alpha_s").filter(|_| is_fixed)),
             x_start: stated_start.map_or_else(|| self.x_start.clone(), |x| vec![x.into()]),
-            delta_g_prefactor: self.delta_g_prefactor,
+            delta_g_prefactor: self.delta_g_prefactor.or(is_of_jam.then_some(Prefactor::Jam)),
         }
     }
 
@@ -86,6 +87,10 @@ impl ModelFlags {
         let x_start = self.x_starts(base)?;
         require!(x_start.is_single(), "only `infer` takes several values of x_start");
         self.models_from(x_start.values[0], base, warnings)
+    }
+
+    pub fn has_prefactor(&self) -> bool {
+        self.delta_g_prefactor.is_some()
     }
 
     /// Each start of the evolution that was asked for, or else that of `base` or of the paper.
@@ -148,7 +153,7 @@ impl Models {
 }
 
 /// The name of the prefactor of ΔG, unless it is the default.
-pub(crate) fn unusual_prefactor(model: &Model) -> Option<Cell> {
+fn unusual_prefactor(model: &Model) -> Option<Cell> {
     Some(model.delta_g_prefactor())
         .filter(|&own| own != DeltaGPrefactor::default())
         .map(Cell::name_of)

@@ -54,7 +54,8 @@ pub(crate) fn symbol(key: &str) -> &str {
 pub(crate) fn label(name: Label, labels: &[(&str, f64)]) -> Label {
     labels.iter().fold(name, |label, &(key, value)| {
         let separator = if label == Label::default() { "" } else { ",  " };
-        let text = format!("{separator}{} = {}", symbol(key), rounded(value, 4));
+        let unit = if key == "q2" { " GeV^2" } else { "" };
+        let text = format!("{separator}{} = {}{unit}", symbol(key), rounded(value, 4));
         label.then(Label::math(&text.replace('-', "−")))
     })
 }

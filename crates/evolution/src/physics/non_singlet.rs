@@ -6,7 +6,7 @@
 use ndarray::{Array2, s};
 
 use crate::physics::set::Matrix;
-use crate::{EquationSet, Equations, limits};
+use crate::{EquationSet, Equations, Quantity, limits};
 
 impl EquationSet {
     fn non_singlet() -> Self {
@@ -52,7 +52,10 @@ impl EquationSet {
             delta_q_minus: None,
             ..self.clone()
         };
-        (d > 0 && singlet.with_non_singlet() == *self).then_some(singlet)
+        let usual = [&self.delta_sigma, &self.delta_g, &self.g1].into_iter().flatten();
+        let mut observables = usual.chain(self.quantities.iter().flat_map(Quantity::parts));
+        let stands_alone = d > 0 && observables.all(|own| own.weights(&singlet).is_ok());
+        (stands_alone && singlet.with_non_singlet() == *self).then_some(singlet)
     }
 }
 

@@ -69,9 +69,18 @@ impl Inference {
         };
         let [x, y] = self.titles(of, curves);
         let (down, up) = (curves.reach(-1.0), curves.reach(1.0));
+        let measured = self
+            .smallest_x()
+            .filter(|&x| curves.abscissa == Abscissa::X && reached.max(first) < x && x < last);
+        let entries = entries + usize::from(measured.is_some());
+        traces.extend(measured.map(|x| {
+            let line =
+                Trace::line([(x, -1.05 * down), (x, up)]).with_color(Color::BLACK).with_width(0.7);
+            line.with_dashes(3.0, 2.0).with_label(Label::math("least measured $x$"))
+        }));
         // The legend goes in room left above the bands.
         let of_an_entry = if self.has_small_panels() { 0.12 } else { 0.08 };
-        let share = 0.05 + of_an_entry * entries.max(2) as f64;
+        let share = 0.05 + of_an_entry * entries.clamp(2, 6) as f64;
         let y = Axis::linear(y)
             .with_range(-down - 0.05 * (down + up), up + share / (1.0 - share) * (down + up));
         let chart = Chart::new(Axis::log(x).with_range(first, last), y).with_legend(Place::TopLeft);

@@ -49,13 +49,13 @@ impl Inference {
         values: &[Distribution],
         moments: &[Distribution],
         probes: &[Probe],
-    ) -> Result<(Figure, Option<Warning>), Error> {
+    ) -> Result<(Figure, Vec<Warning>), Error> {
         let least = probes.iter().map(|probe| probe.x()).fold(1.0, f64::min);
         let (integrals, points): (Vec<Probe>, Vec<Probe>) =
             probes.iter().partition(|at| at.is_moment());
         let abscissa = Abscissa::of(&points);
         let all = abscissa.series(&points);
-        let smooth = |Series { fixed, rows }: &Series| match (fixed, abscissa) {
+        let smooth = |Series { fixed, rows, .. }: &Series| match (fixed, abscissa) {
             (None, _) => points.clone(),
             (Some(q2), Abscissa::X) => self.probes_to_draw(least, *q2),
             (Some(x), Abscissa::Q2) => {
@@ -84,8 +84,11 @@ impl Inference {
         if !drawn.is_empty() && !moments.is_empty() {
             panels.extend(self.bands(&self.predict(solver, moments, &drawn)?));
         }
-        let left_out = Warning::SomeDrawn { drawn: MOST_BANDS, count: all.len() };
-        Ok((self.after_data(panels), (all.len() > MOST_BANDS).then_some(left_out)))
+        let counts = [("values", MOST_BANDS, all.len()), ("moments", count, integrals.len())];
+        let left_out = counts.into_iter().filter(|(_, drawn, count)| drawn < count);
+        let warnings =
+            left_out.map(|(what, drawn, count)| Warning::SomeDrawn { what, drawn, count });
+        Ok((self.after_data(panels), warnings.collect()))
     }
 
     /// Asymmetries take a panel for each data set, so many have to fit.

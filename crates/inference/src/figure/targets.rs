@@ -88,7 +88,7 @@ impl Inference {
         let ends = rows.iter().map(&point).flat_map(|(y, error)| [y - error, y + error]);
         let (low, high) = ends.fold((-reach, reach), |(low, high), y| (y.min(low), y.max(high)));
         let groups: Vec<_> = rows.chunk_by(is_together).collect();
-        let share = 0.03 + 0.07 * groups.len().clamp(4, MOST_LABELS) as f64;
+        let share = 0.07 + 0.07 * groups.len().clamp(4, MOST_LABELS) as f64;
         let room = 1.06 * share / (1.0 - share);
         let y = Axis::linear(Label::math(title))
             .with_range(low - 0.06 * (high - low), high + room * (high - low));

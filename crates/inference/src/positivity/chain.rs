@@ -16,6 +16,9 @@ use crate::gaussian::Gaussian;
 /// The sweeps of each round that learns the axes. They are not kept.
 const WARM_UP: [usize; 3] = [128, 256, 512];
 
+/// Past this many standard deviations, or this polarization, rounding would decide a step.
+const FARTHEST: f64 = 1e12;
+
 /// Walls are compared this many at a time, which the compiler turns into vector instructions.
 const LANES: usize = 4;
 
@@ -44,14 +47,18 @@ impl Walls {
         let rows = polarizations.nrows().next_multiple_of(LANES);
         let padded = polarizations.clone().resize_vertically(rows, 0.0);
         let (offsets, slopes) = (&padded * &gaussian.mean, &padded * &gaussian.spread);
-        if !offsets.iter().chain(&slopes).all(|entry| entry.abs() < 1e12) {
+        if !offsets.iter().chain(&slopes).all(|entry| entry.abs() < FARTHEST) {
             return Err(Error::IllConditioned);
         }
         // No polarization at all is always allowed, unless the prior holds something away from it.
         let factors = slopes.clone().svd(true, true);
         let start = factors.solve(&-&offsets, 1e-14 * factors.singular_values.max());
         let start = start.ok().filter(|z| (&offsets + &slopes * z).amax() < 1.0);
-        Ok(Self { start: start.ok_or(Error::NoPositiveStart)?, offsets, slopes })
+        let start = start.ok_or(Error::NoPositiveStart)?;
+        if start.amax() > FARTHEST {
+            return Err(Error::IllConditioned);
+        }
+        Ok(Self { start, offsets, slopes })
     }
 }
 

@@ -20,7 +20,8 @@ const DRAWS: usize = 4096;
 const BATCH: usize = 32;
 
 /// Sweeps between two draws: at first, and at most.
-const SWEEPS: (usize, usize) = (3, 512);
+const FIRST_SWEEPS: usize = 3;
+pub(super) const MOST_SWEEPS: usize = 512;
 
 /// How closely to sample.
 #[derive(Clone, Copy)]
@@ -48,18 +49,15 @@ pub(crate) fn sample(
 ) -> Result<Sampled, Error> {
     let walls = Walls::new(gaussian, &bounds.polarizations)?;
     let start = |stream: usize| Chain::new(&walls, bounds.positivity.seed(), stream as u64);
-    let finish = |z: Gaussian, draws, sweeps, error| {
-        let (mean, spread) =
-            (&gaussian.mean + &gaussian.spread * z.mean, &gaussian.spread * z.spread);
-        Sampled { gaussian: Gaussian { mean, spread }, draws, sweeps, error }
-    };
+    let finish =
+        |z, draws, sweeps, error| Sampled { gaussian: gaussian.at(&z), draws, sweeps, error };
     if let Effort::Rough { sweeps } = effort {
         let z = Gaussian::of_samples(&start(0).draws(DRAWS / 4, sweeps));
         return Ok(finish(z, DRAWS / 4, sweeps, 3.0 * Positivity::MONTE_CARLO_ERROR));
     }
     let chains = solver.side_by_side(CHAINS, |stream| Mutex::new(start(stream)))?;
     let chain = |number: usize| chains[number].lock().expect("no thread has panicked");
-    let mut sweeps = SWEEPS.0;
+    let mut sweeps = FIRST_SWEEPS;
     loop {
         let each = solver.side_by_side(CHAINS, |number| chain(number).draws(DRAWS, sweeps))?;
         let all = each.iter().flatten().copied();
@@ -68,13 +66,13 @@ pub(crate) fn sample(
         let error = worst_error(&draws, &z);
         if error < Positivity::MONTE_CARLO_ERROR {
             return Ok(finish(z, draws.ncols(), sweeps, error));
-        } else if sweeps == SWEEPS.1 {
+        } else if sweeps == MOST_SWEEPS {
             return Err(Error::NotSampled { error });
         }
         // The round is thrown away, so that the axes which it taught do not depend on the draws kept.
         (0..CHAINS).for_each(|number| chain(number).learn_from(&draws));
         let needed = 1.5 * (error / Positivity::MONTE_CARLO_ERROR).powi(2) * sweeps as f64;
-        sweeps = (needed.ceil() as usize).min(SWEEPS.1);
+        sweeps = (needed.ceil() as usize).min(MOST_SWEEPS);
     }
 }
 

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution as _, StandardNormal};
 
 use crate::error::require;
-use crate::gaussian::{Gaussian, to_array};
+use crate::gaussian::{Gaussian, to_array, to_matrix};
 use crate::replicas::require_same;
 use crate::{Error, MOST_REPLICAS, Measurement, Prior, Truncation, Warning};
 pub(crate) use file::PosteriorFile;
@@ -142,7 +142,10 @@ impl Posterior {
             gaussian.mean_view(),
             to_array(&gaussian.spread).view(),
         )?;
-        Ok(band.with_more_error(self.truncation().map_or(0.0, Truncation::monte_carlo_error)))
+        let Some(truncation) = &self.truncation else { return Ok(band) };
+        let errors =
+            truncation.errors_of(&to_matrix(responses.matrix(distribution)?), band.sigma());
+        Ok(band.with_more_errors(&errors))
     }
 
     /// The covariance of all that `responses` predict, in the order of [`Responses::covariance`].
@@ -159,12 +162,12 @@ impl Posterior {
     ///
     /// # Errors
     ///
-    /// If `count` is zero or past [`MOST_REPLICAS`].
+    /// If `count` is zero or past [`MOST_REPLICAS`], or the bounds come from a damaged file.
     pub fn replicas(&self, count: usize, seed: u64) -> Result<Array2<f64>, Error> {
         let is_allowed = (1..=MOST_REPLICAS).contains(&count);
         require("the number of replicas", count as f64, is_allowed, "from 1 to 100000")?;
         if let Some(truncation) = &self.truncation {
-            return Ok(to_array(&truncation.draws(count, seed)?.transpose()));
+            return Ok(to_array(&truncation.draws(&self.gaussian, count, seed)?.transpose()));
         }
         let Gaussian { mean, spread } = &self.gaussian;
         let normal = StandardNormal.sample_iter(ChaCha8Rng::seed_from_u64(seed));

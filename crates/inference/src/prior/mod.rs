@@ -195,6 +195,16 @@ impl Prior {
         prior.over(model).is_ok().then_some(prior)
     }
 
+    /// The same with every width times `factor`. In an earlier posterior that is done to the prior that
+    /// it started from, if its file says which, and what its data told is kept.
+    pub(crate) fn rescaled_over(&self, model: &Model, factor: f64) -> Result<Gaussian, Error> {
+        let own = self.over(model)?;
+        let first =
+            self.posterior().and_then(Posterior::prior).and_then(|first| first.over(model).ok());
+        Ok(first
+            .map_or_else(|| own.widened(factor), |first| own.with_prior_widened(&first, factor)))
+    }
+
     /// The Gaussian over the coefficients of `model`. Any automatic width must have been chosen.
     pub(crate) fn over(&self, model: &Model) -> Result<Gaussian, Error> {
         let count = model.equations().coefficients().len();

@@ -1,13 +1,13 @@
 //! The model that a table of replicas says it is for.
 
-use helicity_distributions::Model;
 use helicity_distributions::evolution::{EquationSet, Equations};
+use helicity_distributions::{DeltaGPrefactor, Model};
 use helicity_table::{Column, Table};
 
 use crate::Error;
 
 /// The names of the settings, which are those of the command's flags.
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 10] = [
     "equations",
     "nf",
     "nc",
@@ -17,7 +17,11 @@ const KEYS: [&str; 9] = [
     "lambda2",
     "alpha_s",
     "x_start",
+    PREFACTOR,
 ];
+
+/// This one changes what is printed and not what the coefficients mean, so a flag may override it.
+const PREFACTOR: &str = "delta_g_prefactor";
 
 /// Numbers that differ by less than this share are one number that was rounded in print.
 const ROUNDING: f64 = 1e-7;
@@ -37,7 +41,7 @@ pub struct StatedModel {
 pub enum Setting {
     /// A number, such as N_f.
     Number(f64),
-    /// `on` or `off`, `fixed` or `running`, or an equation set: its name if it is built in, and
+    /// `on` or `off`, `fixed` or `running`, `dipole` or `jam`, or an equation set: its name if it is built in, and
     /// otherwise its JSON.
     Word(String),
 }
@@ -56,6 +60,8 @@ impl StatedModel {
         let numbers =
             own.into_iter().filter_map(|(key, value)| Some((key, Setting::Number(value?))));
         all.settings.extend(numbers);
+        let is_of_jam = model.delta_g_prefactor() == DeltaGPrefactor::Jam;
+        all.settings.extend(is_of_jam.then(|| (PREFACTOR, Setting::Word("jam".to_owned()))));
         all
     }
 
@@ -134,7 +140,8 @@ impl StatedModel {
 
     /// What this states, and `used` has no use for.
     pub(super) fn unused_in(&self, used: &Self) -> Vec<String> {
-        let others = self.settings.iter().filter(|(key, _)| used.get(key).is_none());
+        let others =
+            self.settings.iter().filter(|(key, _)| used.get(key).is_none() && *key != PREFACTOR);
         others
             .map(|(key, setting)| format!("{key} = {setting}"))
             .chain(self.unread.clone())
@@ -144,7 +151,7 @@ impl StatedModel {
     /// The settings of `used` that this does not state, as `nf = 3`, or else one that it contradicts.
     pub(super) fn compare(&self, used: &Self, file: &str) -> Result<Vec<String>, Error> {
         let mut assumed = Vec::new();
-        for (key, own) in &used.settings {
+        for (key, own) in used.settings.iter().filter(|(key, _)| *key != PREFACTOR) {
             match self.get(key) {
                 Some(stated) if stated.agrees_with(own) => {}
                 Some(stated) => {
@@ -221,6 +228,11 @@ impl Setting {
             ("ir_cutoff", "on" | "true" | "1" | "1.0") => "on",
             ("ir_cutoff", "off" | "false" | "0" | "0.0") => "off",
             ("ir_cutoff", _) => return Err(format!("ir_cutoff = {text:?} is neither on nor off")),
+            (PREFACTOR, "dipole") => "dipole",
+            (PREFACTOR, "jam") => "jam",
+            (PREFACTOR, _) => {
+                return Err(format!("{PREFACTOR} = {text:?} is neither dipole nor jam"));
+            }
             ("coupling", "fixed") => "fixed",
             ("coupling", "running") => "running",
             ("coupling", _) => {

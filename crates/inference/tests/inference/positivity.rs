@@ -126,24 +126,32 @@ fn a_file_of_format_2_opens() {
 #[test]
 fn planned_points_come_out_where_the_bounds_allow() {
     let planned = parse("x,q2,target,g1,error\n0.001,10,p,,0.01\n").unwrap();
-    let [now, later] = [Data::built_in(), Data::built_in().with(planned)].map(|data| {
-        let fit = bounded("ctt", 10.0, 0).fit(&Solver::new(), &data).unwrap();
-        fit.predict(&Solver::new(), &[G1Proton], &[Probe::at(1e-3, Q2)])
-            .unwrap()
-            .get(G1Proton)
-            .unwrap()[0]
-    });
+    let g1 = |data: &Data, seed| {
+        let fit = bounded("ctt", 10.0, seed).fit(&Solver::new(), data).unwrap();
+        let forecast = fit.predict(&Solver::new(), &[G1Proton], &[Probe::at(1e-3, Q2)]).unwrap();
+        let saved = Posterior::from_json(&fit.posterior().to_json().unwrap()).unwrap();
+        let (found, band) =
+            (forecast.get(G1Proton).unwrap()[0], saved.band(forecast.responses(), G1Proton));
+        assert!((band.unwrap().errors().unwrap()[0] / found.error() - 1.0).abs() < 0.01);
+        found
+    };
+    let (now, later) = (g1(&Data::built_in(), 0), g1(&Data::built_in().with(planned), 1));
     assert!((later.sigma_without_planned().unwrap() / now.sigma() - 1.0).abs() < 0.05);
-    assert!((later.mean() - now.mean()).abs() < 1e-3 && (later.sigma() - 0.01).abs() < 5e-4);
+    assert!((later.sigma() - 0.01).abs() < 5e-4);
+    // The seed moves the mean by far more than that band, and its error must say so.
+    assert!((later.mean() - now.mean()).abs() < 3.0 * later.error());
 }
 
 #[test]
-fn data_that_break_the_bounds_are_a_poor_fit_and_no_pdf_is_refused() {
+fn data_that_break_the_bounds_are_warned_of_and_no_pdf_is_refused() {
     let fit = |analysis: Analysis| {
         analysis.fit(&Solver::new(), &parse("x,q2,target,g1,error\n0.05,10,p,30,1\n").unwrap())
     };
     let warnings = fit(bounded("ctt", 10.0, 0)).unwrap().warnings().to_vec();
-    assert!(warnings.iter().any(|own| matches!(own, Warning::PoorFit { .. })), "{warnings:?}");
+    assert!(
+        warnings.iter().any(|own| matches!(own, Warning::BoundsConflict { .. })),
+        "{warnings:?}"
+    );
     assert!(!warnings.iter().any(|own| matches!(own, Warning::UnusedSet { .. })));
     assert_eq!(
         fit(bounded("ctt", 10.0, 0).with_sets(CollinearSets::default())),

@@ -85,6 +85,15 @@ fn two_fits_in_turn_are_one_fit_to_both() {
         );
     }
     assert_eq!(second.warnings(), []);
+    let [one, other] = [&second, &both].map(|fit| {
+        let forecast =
+            fit.predict(&Solver::new(), &[Distribution::G1Proton], &[Probe::at(0.01, 10.0)]);
+        forecast.unwrap().get(Distribution::G1Proton).unwrap()[0]
+    });
+    assert!(
+        (one.prior_share() - other.prior_share()).hypot(one.prior_shift() - other.prior_shift())
+            < 1e-3
+    );
 
     let saved = Posterior::from_json(&in_turn.to_json().unwrap()).unwrap();
     assert_eq!(&saved, in_turn);

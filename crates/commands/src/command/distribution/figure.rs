@@ -56,7 +56,7 @@ impl Calculation<'_> {
         let panels = each.map(|(n, &of)| {
             let curves = curves_of(n, Label::default());
             let chart = Chart::new(x(), plot::axis_for_bands(symbol(of), &curves));
-            Panel::titled(title.clone(), plot::bands(chart, &curves))
+            Panel::titled(title.clone().then(Label::plain(",  ±1σ")), plot::bands(chart, &curves))
         });
         Figure::grid(self.quantities.len().min(3), panels).with_panel_size(320.0, 240.0)
     }

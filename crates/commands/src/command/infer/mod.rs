@@ -170,8 +170,14 @@ impl Arguments {
     fn plan(&self, session: &Session, warnings: &mut Warnings) -> Result<Plan> {
         let (priors, usual) = (self.prior.priors()?, Analysis::default());
         // A posterior holds only in its own model, so that is the default.
-        let earlier = priors.iter().find_map(|own| own.prior.posterior());
-        let base = Some(earlier.map_or(usual.model(), |posterior| posterior.model()));
+        let mut earlier = priors.iter().filter_map(|own| Some(own.prior.posterior()?.model()));
+        let base = earlier.next().unwrap_or(usual.model());
+        require!(
+            self.model.has_prefactor()
+                || earlier.all(|own| own.delta_g_prefactor() == base.delta_g_prefactor()),
+            "the posteriors in --prior have different prefactors of ΔG: say --delta-g-prefactor"
+        );
+        let base = Some(base);
         let (x_starts, mut models) = (self.model.x_starts(base)?, Vec::new());
         for &x_start in &x_starts.values {
             let own = self.model.models_from(x_start, base, warnings)?;
@@ -235,6 +241,14 @@ impl Plan {
         let (mut scan, mut known) = (Scan::default(), None);
         for (models, points) in &self.models {
             let model = models.first().able_to_give(&self.quantities);
+            // All priors share one set of responses, which must have the amplitudes of each.
+            let count = model.equations().coefficients().len();
+            let mut earlier = self.priors.iter().filter_map(|own| own.prior.posterior());
+            let model = if earlier.any(|own| own.mean().len() > count) {
+                model.with_non_singlet()
+            } else {
+                model
+            };
             for &q2_min in &self.q2_mins.values {
                 let cuts =
                     [self.x_starts.label(model.x_start()), self.q2_mins.label(q2_min)].concat();

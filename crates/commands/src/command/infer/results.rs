@@ -131,10 +131,13 @@ impl Fit {
     }
 
     fn overview(&self, is_auto: bool) -> Fields {
-        let (fit, directions) = (&self.inference, self.inference.posterior().mean().len());
+        let fit = &self.inference;
+        let free = fit.posterior().sigma().into_iter().filter(|&sigma| sigma > 0.0).count();
+        let rest =
+            if fit.analysis().prior().posterior().is_some() { "earlier fit" } else { "prior" };
         let constrained = format!(
-            "{:.1} of {directions} directions: the data fix so many combinations of the {directions} \
-             coefficients, and the prior the rest",
+            "{0:.1} of {free} directions: the data fix {0:.1} combinations of the {free} free coefficients, and \
+             the {rest} fixes the rest",
             fit.constrained()
         );
         let chosen = self
@@ -143,8 +146,9 @@ impl Fit {
             .map(|width| format!("{}, the width with the largest evidence", rounded(width, 3)));
         let sampling = fit.posterior().truncation().map(|own| {
             let percent = 100.0 * own.monte_carlo_error();
+            let unit = if fit.planned() > 0 { "sigma + sigma_without_planned" } else { "sigma" };
             format!(
-                "{} samples, with a Monte Carlo error of {percent:.1}% of sigma at most",
+                "{} samples, with a Monte Carlo error of {percent:.1}% of {unit} at most",
                 own.samples()
             )
         });

@@ -137,6 +137,7 @@ fn brief_summary(fit: &Fit) -> Fields {
     let (fit, to_a_tenth) = (&fit.inference, |number: f64| Cell::from(format!("{number:.1}")));
     Fields::new()
         .with("points", fit.points())
+        .with("planned", Some(fit.planned()).filter(|&count| count > 0))
         .with("chi2", to_a_tenth(fit.chi2()))
         .with("constrained", to_a_tenth(fit.constrained()))
         .with("log_evidence", fit.log_evidence().map(|own| format!("{own:.2}")))
@@ -145,7 +146,9 @@ fn brief_summary(fit: &Fit) -> Fields {
 /// Where each row is, and each quantity with its sigma.
 fn brief(fit: &Fit, frame: &Frame) -> Frame {
     let keys = fit.forecast.iter().map(|(of, _)| fit.key(of));
-    let names: Vec<_> = keys.flat_map(|key| [key.to_owned(), format!("{key}_sigma")]).collect();
+    let names: Vec<_> = keys
+        .flat_map(|key| ["", "_sigma", "_sigma_without_planned"].map(|end| format!("{key}{end}")))
+        .collect();
     let places = ["q2", "x", "x_min", "x_max"].into_iter();
     frame.only(&places.chain(names.iter().map(String::as_str)).collect::<Vec<_>>())
 }
