@@ -175,8 +175,10 @@ impl Continuum<'_> {
             }
 
             let is_lasting = measured > AUDIBLE && measured > LASTING_SHARE * before;
+            // A response that all but vanishes is noisy beside itself, and harmless beside the others.
+            let harmful = level.rounding.as_ref().map_or(0.0, |gap| envelope::worst(gap, &size));
             if is_lasting
-                && ROUNDING_MARGIN * amplification * measured
+                && ROUNDING_MARGIN * amplification * measured.min(harmful)
                     > requested.max(BLAMED_SHARE * truncation)
             {
                 let allowed = requested / (ROUNDING_MARGIN * ladder.amplification(usize::MAX));

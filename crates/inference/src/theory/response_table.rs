@@ -25,8 +25,8 @@ const SPARE_NODES: usize = 6;
 const POINTS_FOR_A_NODE: usize = 2;
 
 /// Interpolation adds the sizes of the errors at the nodes, so they are solved for this many times
-/// more accurately than the points need: by the first factor, and by the second if that fails.
-const ERROR_GROWTH: [f64; 2] = [4.0, 32.0];
+/// more accurately than the points need.
+const ERROR_GROWTH: f64 = 4.0;
 
 /// As in the solver, the tolerance is relative to no less than this share of the largest response.
 const AMONG_RESPONSES: f64 = 0.1;
@@ -120,42 +120,25 @@ impl ResponseTable {
         let x = Axis::over(probes.iter().map(|probe| probe.x()), tolerance);
         let q2 = Axis::over(probes.iter().map(|probe| probe.q2()), tolerance);
         let is_worthwhile = probes.len() >= POINTS_FOR_A_NODE * x.shares.len() * q2.shares.len();
-        if !is_worthwhile {
+        let (true, Ok(finer)) = (is_worthwhile, Tolerance::new(tolerance.get() / ERROR_GROWTH))
+        else {
             return Ok(None);
-        }
+        };
         let nodes: Vec<_> =
             x.nodes().flat_map(|x| q2.nodes().map(move |q2| Probe::at(x, q2))).collect();
-        let coefficients = model.equations().coefficients().len();
-        let mut table = Self { x, q2, coefficients, each: Vec::new(), tolerance };
-        for growth in ERROR_GROWTH {
-            let Ok(finer) = Tolerance::new(tolerance.get() / growth) else { break };
-            let found =
-                match model.respond(solver, distributions, &nodes, Resolution::Continuum(finer)) {
-                    Ok(found) => found,
-                    Err(cause @ ModelError::Evolution(SolverError::Cancelled)) => {
-                        return Err(cause.into());
-                    }
-                    Err(_) => break,
-                };
-            let tabulated = |&of: &Distribution| {
-                let errors = found.errors(of)?.expect("a continuum limit has errors");
-                let values = found.matrix(of)?.iter().copied().collect();
-                Ok(Tabulated { of, values, errors: errors.iter().copied().collect() })
-            };
-            table.each = distributions.iter().map(tabulated).collect::<Result<_, Error>>()?;
-            if table.serves_most_of(probes) {
-                break;
-            }
-        }
-        Ok(Some(table).filter(|own| !own.each.is_empty()))
-    }
-
-    /// Whether nine in ten of a sample of `probes` reach the tolerance.
-    fn serves_most_of(&self, probes: &[Probe]) -> bool {
-        let sample = probes.iter().step_by(probes.len().div_ceil(100));
-        let misses =
-            |&&probe: &&Probe| self.each.iter().any(|own| self.at(own.of, probe).is_none());
-        10 * sample.clone().filter(misses).count() <= sample.len()
+        let found = match model.respond(solver, distributions, &nodes, Resolution::Continuum(finer))
+        {
+            Ok(found) => found,
+            Err(cause @ ModelError::Evolution(SolverError::Cancelled)) => return Err(cause.into()),
+            Err(_) => return Ok(None),
+        };
+        let tabulated = |&of: &Distribution| {
+            let errors = found.errors(of)?.expect("a continuum limit has errors");
+            let values = found.matrix(of)?.iter().copied().collect();
+            Ok(Tabulated { of, values, errors: errors.iter().copied().collect() })
+        };
+        let each = distributions.iter().map(tabulated).collect::<Result<_, Error>>()?;
+        Ok(Some(Self { x, q2, coefficients: found.coefficients().len(), each, tolerance }))
     }
 
     /// The response of a distribution to each coefficient, with its error. It is none if any of
@@ -244,7 +227,8 @@ mod tests {
         let usual = Analysis::default().model().clone();
         for (x, q2, tolerance) in [
             ([1e-4, 0.099_999], [1.0, 100.0], 1e-7),
-            ([1e-4, 0.099_98], [2.5, 100.0], 1e-7),
+            // One response all but vanishes at a node of this table, so its rounding looks large.
+            ([0.000100066, 0.0998774], [2.51199, 99.918], 1e-7),
             ([1e-6, 0.09], [2.0, 1e3], 1e-4),
             ([1e-3, 0.09], [10.0, 10.0], 1e-7),
         ] {
