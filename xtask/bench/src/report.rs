@@ -69,7 +69,9 @@ fn ratios(run: &Benchmark) -> String {
         found.map(|ratio| format!("{:.2}×", ratio.median))
     };
     let work = (run.multiply_adds_per_point * 4001 * 4001) as f64;
-    let share = time(Fast(4000)).map(|seconds| work / seconds / run.peak_rate);
+    // A share above 1 means that the loop which measures the peak did not reach it.
+    let share =
+        time(Fast(4000)).map(|seconds| work / seconds / run.peak_rate).filter(|&own| own <= 1.0);
     let python = run.python_seconds.zip(time(WithStepError(PYTHON_STEPS)));
     let python = python.map(|(seconds, in_rust)| format!("{:.2}×", seconds / in_rust));
     let rows = [

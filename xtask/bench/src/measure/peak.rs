@@ -24,5 +24,6 @@ pub fn saturate() {
             *chain = if FUSED { chain.mul_add(factor, term) } else { *chain * factor + term };
         }
     }
-    black_box(chains.iter().sum::<f64>());
+    // The array is kept whole: a sum over it here stops the compiler from vectorising the loop.
+    black_box(chains);
 }
