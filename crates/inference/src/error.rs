@@ -140,6 +140,12 @@ pub enum Error {
     )]
     TruncatedPrior,
 
+    #[error(
+        "the earlier posterior cannot have come from the prior that its file states, which is far too \
+         narrow for it: save it again"
+    )]
+    NotOfItsPrior,
+
     #[error("positivity needs an unpolarized PDF")]
     PositivityNeedsPdf,
 
@@ -326,7 +332,8 @@ pub enum Warning {
 
     #[error(
         "the prior is a posterior that does not say what it was fitted to. Any of those points that \
-         are fitted again count twice"
+         are fitted again count twice. If it does not state its own prior either, what is said of the \
+         prior's part is said of that whole posterior"
     )]
     UnknownHistory,
 

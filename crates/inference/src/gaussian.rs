@@ -3,6 +3,9 @@
 use helicity_distributions::evolution::ndarray::{Array2, ArrayView1, ArrayView2};
 use nalgebra::{DMatrix, DVector};
 
+/// In units of its prior a posterior's widths are at most 1. This leaves room for rounding.
+const WIDER_THAN_A_PRIOR: f64 = 2.0;
+
 /// `mean` + `spread` z, for standard normal z. A square root keeps narrow directions from being
 /// lost to rounding beside wide ones.
 #[derive(Debug, Clone, PartialEq)]
@@ -69,21 +72,30 @@ impl Gaussian {
     /// For a posterior of `prior`: what the same data give with that prior [`widened`](Self::widened).
     ///
     /// In the prior's units, the precision along each principal axis is 1 plus that of the data, and
-    /// the 1 becomes 1/`factor`².
-    pub fn with_prior_widened(&self, prior: &Self, factor: f64) -> Self {
-        let factors = prior.spread.clone().svd(true, true);
+    /// the 1 becomes 1/`factor`². It is none if no data could have made this of `prior`.
+    pub fn with_prior_widened(&self, prior: &Self, factor: f64) -> Option<Self> {
+        // The inverse of a very narrow prior would overflow, so its size is taken out first.
+        let size = prior.spread.amax().max(f64::MIN_POSITIVE);
+        let factors = (&prior.spread / size).svd(true, true);
         let least = 1e-14 * factors.singular_values.max();
         let to_units = factors.pseudo_inverse(least).expect("both factors were asked for");
-        let own = (&to_units * &self.spread).svd(true, false);
+        let spread = &to_units * (&self.spread / size);
+        let offset = &to_units * ((&self.mean - &prior.mean) / size);
+        // This also keeps NaN from the SVD, which would never end.
+        let is_narrower = spread.iter().all(|entry| entry.abs() < WIDER_THAN_A_PRIOR);
+        if !is_narrower || !offset.iter().all(|entry| entry.is_finite()) {
+            return None;
+        }
+        let own = spread.svd(true, false);
         let (axes, widths) = (own.u.expect("it was asked for"), own.singular_values);
         let gains =
             widths.map(|width| (1.0 + (factor.powi(-2) - 1.0) * width.min(1.0).powi(2)).recip());
-        let offsets = axes.tr_mul(&(to_units * (&self.mean - &prior.mean)));
+        let offsets = axes.tr_mul(&offset);
         let axes = &prior.spread * axes;
-        Self {
+        Some(Self {
             mean: &prior.mean + &axes * offsets.component_mul(&gains),
             spread: axes.map_with_location(|_, axis, at| at * widths[axis] * gains[axis].sqrt()),
-        }
+        })
     }
 
     /// The mean and standard deviation of each row of `responses` times the coefficients.

@@ -201,8 +201,10 @@ impl Prior {
         let own = self.over(model)?;
         let first =
             self.posterior().and_then(Posterior::prior).and_then(|first| first.over(model).ok());
-        Ok(first
-            .map_or_else(|| own.widened(factor), |first| own.with_prior_widened(&first, factor)))
+        match first {
+            Some(first) => own.with_prior_widened(&first, factor).ok_or(Error::NotOfItsPrior),
+            None => Ok(own.widened(factor)),
+        }
     }
 
     /// The Gaussian over the coefficients of `model`. Any automatic width must have been chosen.

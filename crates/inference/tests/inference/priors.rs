@@ -107,6 +107,24 @@ fn two_fits_in_turn_are_one_fit_to_both() {
 }
 
 #[test]
+fn a_posterior_of_any_width_can_be_a_prior_unless_it_contradicts_its_own() {
+    let usual = fit(&Data::built_in());
+    for width in [5e-324, 1e-310, 1e-300, 1e-150, 1e4] {
+        let first = refit(&usual, Prior::of_width(width).unwrap()).unwrap();
+        let second = refit(&usual, Prior::from_posterior(first.posterior()).unwrap()).unwrap();
+        assert!(second.posterior().sigma().iter().all(|&sigma| sigma <= 1.001 * width), "{width}");
+    }
+    let mut file: serde_json::Value =
+        serde_json::from_str(&usual.posterior().to_json().unwrap()).unwrap();
+    for width in [1e-310, 1e-307, 1.0] {
+        file["prior"]["width"] = width.into();
+        let damaged = Posterior::from_json(&file.to_string()).unwrap();
+        let refusal = refit(&usual, Prior::from_posterior(&damaged).unwrap()).unwrap_err();
+        assert_eq!(refusal, Error::NotOfItsPrior, "{width}");
+    }
+}
+
+#[test]
 fn the_caveats_tell_the_band_from_the_mean_and_planned_points_from_measured() {
     let caveats = |fit: &Inference, x: f64| {
         let forecast =
