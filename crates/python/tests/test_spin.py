@@ -17,8 +17,13 @@ def test_each_form_of_a_prior_is_the_flag(tmp_path):
     first = helicity.infer(output=tmp_path / "a,b.json")
     forms = [first, first.posterior, tmp_path / "a,b.json", str(tmp_path / "a,b.json")]
     assert len({helicity.infer(POINT, prior=form).log_evidence for form in forms}) == 1
-    with pytest.raises(ValueError, match="empty"):
-        helicity.infer(prior=[])
+
+
+def test_an_empty_prior_is_not_taken_for_the_default():
+    pandas = pytest.importorskip("pandas")
+    for empty in [], {}, pandas.Series(dtype=float):
+        with pytest.raises(ValueError, match="empty"):
+            helicity.infer(prior=empty)
 
 
 def test_a_scan_has_an_entry_for_each_fit():

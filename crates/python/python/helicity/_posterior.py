@@ -85,9 +85,9 @@ def priors(value: Any) -> list[Any]:
     if isinstance(value, os.PathLike):
         return [{"path": os.fspath(value)}]
     # A pandas Series of widths by amplitude has keys, and is no Mapping.
-    if isinstance(value, Mapping) and not value:
-        raise ValueError("prior is empty")
     if hasattr(value, "items") and all(isinstance(name, str) for name, _ in value.items()):
+        if len(value) == 0:
+            raise ValueError("prior is empty")
         return [f"{name}={number(f'prior[{name!r}]', width)!r}" for name, width in value.items()]
     if isinstance(value, list | tuple) and value:
         return [own for item in value for own in priors(item)]
