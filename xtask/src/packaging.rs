@@ -25,6 +25,10 @@ const STANDALONE: [(&str, &str); 6] = [
 const UNWANTED: [&str; 6] =
     ["helicity-plot", "resvg", "svg2pdf", "clap", "indicatif", "helicity-cli"];
 
+/// The workspace's own tasks, and the Python package, which maturin packages.
+const UNPUBLISHED: [&str; 4] =
+    ["xtask", "helicity-asymmetries", "helicity-bench", "helicity-python"];
+
 /// Kept between runs, so that dependencies are built once.
 fn build_folder() -> PathBuf {
     root().join("target/packaging")
@@ -90,10 +94,9 @@ fn check_binary(install: impl FnOnce(&Path, &Path) -> Result<()>) -> Result<()> 
 /// Packages the workspace and unpacks it in `folder`. Returns a cargo configuration file that
 /// stands the unpacked crates in for published ones, and builds them as the workspace does.
 fn unpack_crates(folder: &Path) -> Result<PathBuf> {
-    let mut package = cargo(
-        "package --workspace --exclude xtask --exclude helicity-bench --exclude helicity-python --no-verify --allow-dirty --target-dir",
-    );
+    let mut package = cargo("package --workspace --no-verify --allow-dirty --target-dir");
     package.arg(folder.join("target"));
+    package.args(UNPUBLISHED.iter().flat_map(|name| ["--exclude", name]));
     execute(package)?;
     let mut patches = "[patch.crates-io]\n".to_owned();
     for entry in fs::read_dir(folder.join("target/package"))? {
