@@ -135,7 +135,11 @@ def test_other_threads_run_while_it_solves():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_stops_a_long_call():
-    script = "import helicity; helicity.solve(step=2e-4, progress=lambda _: print(flush=True))"
+    # Under a shell's background job the signal starts out ignored, and Python then leaves it so.
+    script = (
+        "import helicity, signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "helicity.solve(step=2e-4, progress=lambda _: print(flush=True))"
+    )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", script], **pipes) as child:
         child.stdout.readline()
