@@ -44,6 +44,29 @@ impl Curves {
         }
     }
 
+    /// The same distributions at these probes, and then at those of `later`.
+    pub(crate) fn followed_by(mut self, mut later: Self) -> Self {
+        self.x.extend(later.x);
+        self.q2.extend(later.q2);
+        for ((_, curve), (_, more)) in self.curves.iter_mut().zip(later.curves) {
+            curve.values.extend(more.values);
+            if let (Some(errors), Some(more)) = (&mut curve.errors, more.errors) {
+                errors.extend(more);
+            }
+        }
+        // Only the worse of the two tells of the step's error, and an unknown one is the worst.
+        if later.step_error.unwrap_or(f64::INFINITY) > self.step_error.unwrap_or(f64::INFINITY) {
+            self.step_error = later.step_error;
+            std::mem::swap(&mut self.warnings, &mut later.warnings);
+        }
+        for warning in later.warnings {
+            if !matches!(warning, Warning::SingleStep { .. }) && !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        self
+    }
+
     /// The x of each probe.
     pub fn x(&self) -> &[f64] {
         &self.x

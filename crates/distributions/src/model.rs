@@ -154,6 +154,11 @@ impl Model {
     ) -> Result<Curves, Error> {
         let solve = |query: &Query| solver.evaluate(&self.equations, initial, query);
         let request = Request { model: self, distributions, probes, resolution };
+        if initial.has_function() && request.is_too_crowded_for_a_function()? {
+            let (first, second) = probes.split_at(probes.len() / 2);
+            let at = |half| self.evaluate(solver, initial, distributions, half, resolution);
+            return Ok(at(first)?.followed_by(at(second)?));
+        }
         let (table, samples) = request.run(initial.has_function(), solve)?;
         Ok(Curves::new(&self.equations, distributions, probes, &table, &samples))
     }

@@ -94,7 +94,12 @@ impl Probe {
         if !self.is_moment {
             return vec![QuadratureNode { x: self.x, weight: 1.0, check: 0.0 }];
         }
-        let length = x_max.ln() - self.x.ln();
+        // Over a thin range the two logarithms would cancel.
+        let length = if x_max < 2.0 * self.x {
+            ((x_max - self.x) / self.x).ln_1p()
+        } else {
+            x_max.ln() - self.x.ln()
+        };
         let panels = (length * (1.0 + growth) / GROWTH_IN_A_PANEL).ceil().clamp(1.0, 1000.0);
         let panels = panels.max(least as f64);
         let ([fine, coarse], width) = (NODES.map(gauss_legendre), length / panels);

@@ -39,10 +39,8 @@ impl Request<'_> {
         has_function: bool,
         solve: impl Fn(&Query) -> Result<Samples, SolverError>,
     ) -> Result<(ValuesAndErrors, Samples), Error> {
-        let moments = self.probes.iter().filter(|probe| probe.is_moment()).count();
-        let room = limits::POINTS.saturating_sub(self.probes.len() - moments);
-        let most_panels = room / (PANEL * moments.max(1));
-        let mut panels = if has_function { PANELS_FOR_A_FUNCTION.min(most_panels) } else { 1 };
+        let most_panels = self.most_panels();
+        let mut panels = if has_function { PANELS_FOR_A_FUNCTION } else { 1 };
         loop {
             let (query, nodes) = self.query(panels)?;
             let samples = solve(&query).map_err(|error| self.in_terms_of_x(error))?;
@@ -58,6 +56,24 @@ impl Request<'_> {
                 _ => return Ok((table, samples)),
             }
         }
+    }
+
+    /// Whether the probes together leave the moments of a function too few panels.
+    pub fn is_too_crowded_for_a_function(&self) -> Result<bool, Error> {
+        let has_moment = self.probes.iter().any(|probe| probe.is_moment());
+        let is_crowded = has_moment && self.most_panels() < PANELS_FOR_A_FUNCTION;
+        if is_crowded {
+            // The limit on points is for the whole request, however it is then split.
+            self.query(1)?;
+        }
+        Ok(is_crowded)
+    }
+
+    /// The panels that each moment may have within the solver's limit on points.
+    fn most_panels(&self) -> usize {
+        let moments = self.probes.iter().filter(|probe| probe.is_moment()).count();
+        let room = limits::POINTS.saturating_sub(self.probes.len() - moments);
+        room / (PANEL * moments.max(1))
     }
 
     /// The terms of all the distributions, each once.

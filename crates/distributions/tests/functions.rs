@@ -158,3 +158,36 @@ fn a_moment_across_a_jump_has_a_tolerance_that_works() {
     let (value, error) = as_advised(&jump, G1, Probe::moment(0.005, 8.0), 1e-6);
     assert!(error < 0.2 * value.abs(), "{value} ± {error}");
 }
+
+#[test]
+fn a_moment_among_many_sees_a_narrow_peak_as_it_does_alone() {
+    let ridge = function(|_, eta| 1.0 + (-0.5 * ((eta - 3.7) / 0.02).powi(2)).exp());
+    let mut probes: Vec<_> =
+        (0..150).map(|n| Probe::moment(0.01, 10.0 + 0.01 * f64::from(n))).collect();
+    probes.push(Probe::at(0.005, 5.0));
+    let at = |probes: &[Probe]| {
+        let step = Resolution::Step(Step::new(0.02).unwrap());
+        jam().evaluate(&Solver::new(), &ridge, &[Distribution::DeltaG], probes, step).unwrap()
+    };
+    let together = at(&probes);
+    assert!(together.q2().iter().copied().eq(probes.iter().map(|probe| probe.q2())));
+    for n in [0, 77, 149, 150] {
+        let alone = at(&probes[n..=n]);
+        let (one, other) =
+            (alone.delta_g().unwrap().values()[0], together.delta_g().unwrap().values()[n]);
+        assert!((one - other).abs() < 1e-7 * one.abs(), "{n}: {other} for {one}");
+    }
+    let of_the_step =
+        together.warnings().iter().filter(|own| matches!(own, Warning::SingleStep { .. }));
+    assert_eq!(of_the_step.count(), 1);
+}
+
+#[test]
+fn a_moment_over_a_thin_range_is_the_value_times_the_width() {
+    let (ones, x) = (InitialCondition::ones(), 1e-5);
+    let (value, _) = solve(&ones, G1, Probe::at(x, 10.0), 1e-8).unwrap();
+    for x_max in [x * (1.0 + 1e-9), x * (1.0 + 1e-12), x * (1.0 + 1e-14), x.next_up()] {
+        let (moment, _) = solve(&ones, G1, Probe::moment_between(x, x_max, 10.0), 1e-8).unwrap();
+        assert!((moment / (value * (x_max - x)) - 1.0).abs() < 1e-7, "{x_max}: {moment}");
+    }
+}
