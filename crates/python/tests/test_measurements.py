@@ -59,3 +59,11 @@ def test_asymmetries_are_fitted_and_judged_from_a_data_frame():
     assert pandas.DataFrame(fit.kinds).points.tolist() == [1, 2]
     judged = helicity.compare(rows, parameters=fit, **toy)
     np.testing.assert_allclose(pandas.DataFrame(judged.to_dict()).fit, fit.data.fit, atol=1e-7)
+
+
+@pytest.mark.parametrize("kind", [float, object, str])
+def test_a_masked_value_is_missing_in_a_column_of_any_type(kind):
+    values = np.ma.array(np.array([0.5, 99.0]).astype(kind), mask=[False, True])
+    found = helicity.infer({**ONE, "g1p": values})
+    assert (found.points, found.planned) == (1, 1)
+    assert float(values.data[1]) == 99

@@ -152,6 +152,9 @@ def _holds_numbers(objects: Iterable[object]) -> bool:
 def _cells(name: str, cells: Any, rows: int) -> dict[str, list[Any]]:
     """A column of numbers, with NaN for a missing one, or else of text. One value fills `rows`."""
     given = np.asarray(cells)
+    if np.ma.isMaskedArray(cells) and given.dtype.kind in "OSU":
+        given = given.astype(object)
+        given[np.ma.getmaskarray(cells)] = None
     if given.ndim > 1:
         raise ValueError(f"column {name} must be flat, and has the shape {given.shape}")
     if given.dtype.kind == "O" and _holds_numbers(given.flat):
@@ -164,16 +167,38 @@ def _cells(name: str, cells: Any, rows: int) -> dict[str, list[Any]]:
     return {"numbers": values.tolist() if given.ndim else [float(values)] * rows}
 
 
+def _grids_taken_by(function: Callable[..., ArrayLike]) -> tuple[list[str], dict[str, str]]:
+    """Which of s10 and eta go by position, in their order, and the keywords for the others."""
+    try:
+        # np.vectorize hides the names of what it wraps.
+        each = list(inspect.signature(getattr(function, "pyfunc", function)).parameters.values())
+    except (TypeError, ValueError):
+        each = []
+    leading = [one for one in each if one.kind <= one.POSITIONAL_OR_KEYWORD][:2]
+    later = {one.name.lower(): one.name for one in each[len(leading) :]}
+    keywords: dict[str, str] = {grid: later[grid] for grid in ("s10", "eta") if grid in later}
+    names = [one.name.lower() for one in leading]
+    eta_is_first = names[:1] == ["eta"] or names[1:2] == ["s10"]
+    order = ("eta", "s10") if eta_is_first else ("s10", "eta")
+    by_position = [grid for grid in order if grid not in keywords]
+    goes_by_names = bool(keywords) or "eta" in names or "s10" in names
+    for one, grid in zip(leading, by_position, strict=False):
+        if goes_by_names and one.name.lower() != grid and one.default is not one.empty:
+            raise ValueError(
+                f"the initial condition's argument {one.name} has a default, and would be given "
+                f"{grid}: let the function begin with the arguments s10 and eta"
+            )
+    return by_position, keywords
+
+
 def _vectorized(function: Callable[..., ArrayLike]) -> Function:
     """Arguments go by their names if they are `eta` or `s10`, and otherwise as in G(s10, η)."""
-    try:
-        parameters = list(inspect.signature(function).parameters)
-    except (TypeError, ValueError):
-        parameters = []
-    eta_is_first = parameters[:1] == ["eta"] or parameters[1:2] == ["s10"]
+    by_position, keywords = _grids_taken_by(function)
 
     def call(s10: Array, eta: Array) -> Array:
-        found = function(eta, s10) if eta_is_first else function(s10, eta)
+        grids = {"s10": s10, "eta": eta}
+        named = {name: grids[grid] for grid, name in keywords.items()}
+        found = function(*(grids[grid] for grid in by_position), **named)
         values = array("the initial condition", found)
         if values.ndim and values.shape != eta.shape:
             raise ValueError(f"the initial condition has the shape {values.shape}, not {eta.shape}")
