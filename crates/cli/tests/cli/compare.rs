@@ -112,3 +112,18 @@ fn what_is_assumed_of_the_non_singlet_amplitudes_is_said() {
     assert_eq!(all, pions);
     folder.refuses("infer --data rows --pdf made-up --ff pi=made-up", 1, "--ff");
 }
+
+#[test]
+fn the_median_of_two_replicas_is_halfway_between_them() {
+    let folder = Folder::new();
+    folder.text("infer --x 0.01 --output fit.json");
+    fs::write(folder.path("drawn"), folder.text("replicas fit.json --count 2 --format csv"))
+        .unwrap();
+    let each = &folder.json("compare --parameters drawn")["chi2_of_each"];
+    let [one, other] = [0, 1].map(|n| each[n].as_f64().unwrap());
+    let table = folder.text("compare --parameters drawn");
+    let shown =
+        table.lines().find_map(|line| line.strip_prefix("median_chi2_of_replicas")).unwrap();
+    assert!((one - other).abs() > 0.1);
+    assert!((shown.trim().parse::<f64>().unwrap() - (one + other) / 2.0).abs() < 0.01);
+}

@@ -126,11 +126,9 @@ impl Arguments {
 }
 
 fn lines(found: &Comparison) -> Vec<String> {
-    let mut each = found.chi2_of_each().to_vec();
-    each.sort_by(f64::total_cmp);
     let more = Fields::new()
         .with("chi2_with_band", found.chi2_with_band().map(|chi2| rounded(chi2, 4)))
-        .with("median_chi2_of_replicas", each.get(each.len() / 2).map(|&chi2| rounded(chi2, 4)));
+        .with("median_chi2_of_replicas", median(found.chi2_of_each()).map(|chi2| rounded(chi2, 4)));
     // With no band, it is the numerical error that limits the digits of a prediction.
     let has_band = found.chi2_with_band().is_some();
     let shown = SHOWN.map(|name| if name == "fit_sigma" && !has_band { "fit_error" } else { name });
@@ -138,4 +136,12 @@ fn lines(found: &Comparison) -> Vec<String> {
         comparison::shares(found).into_iter().chain([comparison::points(found).only(&shown)]);
     [comparison::overview(found, more), comparison::blocks(tables.map(|frame| (frame, None)))]
         .concat()
+}
+
+/// Of an even count, it is halfway between the two in the middle.
+fn median(numbers: &[f64]) -> Option<f64> {
+    let mut sorted = numbers.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let last = sorted.len().checked_sub(1)?;
+    Some(sorted[last / 2].midpoint(sorted[last.div_ceil(2)]))
 }
