@@ -43,11 +43,9 @@ impl Frame {
 
     /// Puts columns that hold one value each in front, to tell these rows from the others of a scan.
     pub fn under(self, labels: &[(&str, f64)]) -> Self {
-        let column =
-            |&(name, value): &(&str, f64)| (name.to_owned(), vec![value.into(); self.rows()]);
-        let mut all: Vec<_> = labels.iter().map(column).collect();
-        all.extend(self.0);
-        Self(all)
+        let mut row = Self::default();
+        labels.iter().for_each(|&(name, value)| row.push(name, [value]));
+        self.after_constants(row)
     }
 
     /// Adds the rows of `other` below.
@@ -95,7 +93,7 @@ impl Frame {
     pub fn csv(&self) -> String {
         // A text with a # gets quotes, so that it is not read back as a comment.
         let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(Vec::new());
-        for row in self.texts(|_, cells, row| cells[row].exact()) {
+        for row in self.texts(|_, cells| cells.iter().map(Cell::exact).collect()) {
             writer.write_record(row).expect("the rows are of one length, and go to memory");
         }
         String::from_utf8_lossy(&writer.into_inner().expect("it is in memory")).into_owned()
@@ -103,14 +101,14 @@ impl Frame {
 
     /// A header, and the rows under it.
     pub fn table(&self) -> Vec<String> {
-        aligned(&self.texts(|name, cells, row| self.readable(name, cells, row)), |text, width| {
+        aligned(&self.texts(|name, cells| self.readable(name, cells)), |text, width| {
             format!("{text:>width$}")
         })
     }
 
     /// The same for columns of words, which are set to the left.
     pub fn words(&self) -> Vec<String> {
-        aligned(&self.texts(|name, cells, row| self.readable(name, cells, row)), |text, width| {
+        aligned(&self.texts(|name, cells| self.readable(name, cells)), |text, width| {
             format!("{text:<width$}")
         })
     }
@@ -127,29 +125,36 @@ impl Frame {
     }
 
     fn pairs(&self) -> Vec<[String; 2]> {
-        let pair =
-            |(name, cells): (&str, &[Cell])| [name.to_owned(), self.readable(name, cells, 0)];
+        let pair = |(name, cells): (&str, &[Cell])| {
+            [name.to_owned(), self.readable(name, &cells[..1]).remove(0)]
+        };
         self.columns().map(pair).collect()
     }
 
-    /// A cell for people, with no more digits than its row's uncertainty supports.
-    fn readable(&self, name: &str, cells: &[Cell], row: usize) -> String {
-        let number = |name: &String| match self.columns().find(|(own, _)| own == name)?.1[row] {
-            Cell::Number(number) => Some(number),
-            _ => None,
+    /// A column for people, with no more digits than each row's uncertainty supports.
+    fn readable(&self, name: &str, cells: &[Cell]) -> Vec<String> {
+        let column = |name: &String| Some(self.columns().find(|(own, _)| own == name)?.1);
+        let uncertainties: Vec<_> =
+            digits::uncertainties_of(name).iter().filter_map(column).collect();
+        let text = |(row, cell): (usize, &Cell)| {
+            let Cell::Number(value) = *cell else { return cell.readable() };
+            let numbers = uncertainties.iter().filter_map(|column| match column[row] {
+                Cell::Number(number) => Some(number),
+                _ => None,
+            });
+            digits::in_column(name, value, numbers.reduce(f64::max))
         };
-        let uncertainty = digits::uncertainties_of(name).iter().filter_map(number).reduce(f64::max);
-        match cells[row] {
-            Cell::Number(value) => digits::in_column(name, value, uncertainty),
-            ref other => other.readable(),
-        }
+        cells.iter().enumerate().map(text).collect()
     }
 
-    /// A header, and then the rows. `text` is given each column's name and cells, and the row.
-    fn texts(&self, text: impl Fn(&str, &[Cell], usize) -> String) -> Vec<Vec<String>> {
-        let row = |n: usize| self.columns().map(|(name, cells)| text(name, cells, n)).collect();
-        let header = self.columns().map(|(name, _)| name.to_owned()).collect();
-        [header].into_iter().chain((0..self.rows()).map(row)).collect()
+    /// A header, and then the rows. `texts` is given each column's name and cells.
+    fn texts(&self, texts: impl Fn(&str, &[Cell]) -> Vec<String>) -> Vec<Vec<String>> {
+        let mut rows = vec![Vec::new(); self.rows() + 1];
+        for (name, cells) in self.columns() {
+            let column = [name.to_owned()].into_iter().chain(texts(name, cells));
+            rows.iter_mut().zip(column).for_each(|(row, text)| row.push(text));
+        }
+        rows
     }
 }
 
