@@ -86,8 +86,8 @@ impl Comparison {
         let with_errors = fitted.iter().filter(|row| row.sigma() > 0.0);
         let shift = with_errors.fold(0.0, |sum: f64, row| sum.hypot(row.fit_error / row.sigma()));
         let measured = likelihood.measured();
-        let squares =
-            measured.residuals(&gaussian.mean)?.into_iter().map(|residual| residual * residual);
+        let residuals = measured.residuals(&measured.covariance()?, &gaussian.mean);
+        let squares = residuals.iter().map(|residual| residual * residual);
         let shares: Vec<_> = measured.measurements.iter().zip(squares).collect();
         if !shares.iter().map(|(_, square)| square).sum::<f64>().is_finite() {
             return Err(Error::Chi2Overflow);

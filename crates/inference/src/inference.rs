@@ -43,9 +43,11 @@ impl Inference {
         let (model, measured) = (analysis.model().clone(), likelihood.measured());
         let prior = analysis.prior().chosen_by(&measured, &model)?;
         let before = prior.over(&model)?;
+        let covariance = measured.covariance()?;
         let knowledge = Knowledge {
             likelihood: &likelihood,
             measured: &measured,
+            covariance: &covariance,
             bounds: bounds.as_deref(),
             solver,
         };
@@ -55,9 +57,12 @@ impl Inference {
 
         let (chi2, points, rows) =
             (comparison.chi2(), comparison.points(), &likelihood.measurements);
-        let shift = measured.pull_on_normalisations(&found.solution)?;
-        let uncut: f64 =
-            measured.residuals(&found.solution.gaussian.mean)?.iter().map(|own| own * own).sum();
+        let shift = measured.pull_on_normalisations(&covariance, &found.solution);
+        let uncut: f64 = measured
+            .residuals(&covariance, &found.solution.gaussian.mean)
+            .iter()
+            .map(|own| own * own)
+            .sum();
         let is_in_conflict = found.truncation.is_some() && is_poor(chi2 - uncut, before.mean.len());
         let doubts = [
             is_in_conflict.then_some(Warning::BoundsConflict { uncut, chi2 }),

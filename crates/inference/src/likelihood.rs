@@ -78,10 +78,9 @@ impl Likelihood {
         self.update(prior, &covariance.at(&predictions), &values)
     }
 
-    /// Residuals that are independent and of unit variance. Their squares add up to χ².
-    pub fn residuals(&self, mean: &DVector<f64>) -> Result<Vec<f64>, Error> {
-        let covariance = Covariance::new(&self.measurements, &(&self.responses * mean))?;
-        Ok(self.residuals_in(&covariance, mean).data.into())
+    /// V, if all rows are measured. It is then the same for any fit, and a matrix makes it dear.
+    pub fn covariance(&self) -> Result<Covariance<'_>, Error> {
+        Covariance::new(&self.measurements, &DVector::zeros(self.measurements.len()))
     }
 
     /// χ² of each of `replicas`.
@@ -89,35 +88,33 @@ impl Likelihood {
         &self,
         replicas: impl Iterator<Item = DVector<f64>>,
     ) -> Result<Vec<f64>, Error> {
-        let covariance =
-            Covariance::new(&self.measurements, &DVector::zeros(self.measurements.len()))?;
-        Ok(replicas.map(|own| self.residuals_in(&covariance, &own).norm_squared()).collect())
+        let covariance = self.covariance()?;
+        Ok(replicas.map(|own| self.residuals(&covariance, &own).norm_squared()).collect())
     }
 
     /// χ² of the mean of `gaussian`, with the covariance of its predictions added to the data's.
     pub fn chi2_with_band(&self, gaussian: &Gaussian) -> Result<f64, Error> {
         let fitted = &self.responses * &gaussian.mean;
-        let covariance = Covariance::new(&self.measurements, &fitted)?;
-        Ok(self.update(gaussian, &covariance.at(&fitted), &self.values())?.misfit)
+        Ok(self.update(gaussian, &self.covariance()?.at(&fitted), &self.values())?.misfit)
     }
 
     /// About how many standard deviations the prior pulls the whole fit towards zero.
     ///
     /// The fit treats a normalisation as a shift in proportion to the fitted values. That leaves out
     /// the volume, (1 + δ)^k, of the k constrained directions which a common scale δ stretches.
-    pub fn pull_on_normalisations(&self, solution: &Solution) -> Result<f64, Error> {
+    pub fn pull_on_normalisations(&self, covariance: &Covariance, solution: &Solution) -> f64 {
         let fitted = &self.responses * &solution.gaussian.mean;
-        let covariance = Covariance::new(&self.measurements, &fitted)?;
         let variance_of_scale = |normalised_to: &DVector<f64>| {
             let mut signal = fitted.clone();
             covariance.at(normalised_to).whiten(signal.as_mut_slice());
             signal.norm_squared().recip()
         };
         let [with, without] = [&fitted, &(&fitted * 0.0)].map(variance_of_scale);
-        Ok(solution.constrained * (with - without) / with.sqrt())
+        solution.constrained * (with - without) / with.sqrt()
     }
 
-    fn residuals_in(&self, covariance: &Covariance, mean: &DVector<f64>) -> DVector<f64> {
+    /// Residuals that are independent and of unit variance. Their squares add up to χ².
+    pub fn residuals(&self, covariance: &Covariance, mean: &DVector<f64>) -> DVector<f64> {
         let fitted = &self.responses * mean;
         let mut residuals = self.values() - &fitted;
         covariance.at(&fitted).whiten(residuals.as_mut_slice());
@@ -126,11 +123,10 @@ impl Likelihood {
 
     /// The posterior, if all rows are measured. A normalisation error is a fraction of the fitted
     /// values, so the fit is iterated.
-    pub fn settle(&self, prior: &Gaussian) -> Result<Solution, Error> {
+    pub fn settle(&self, covariance: &Covariance, prior: &Gaussian) -> Result<Solution, Error> {
         let rows = &self.measurements;
         let values = self.values();
         let mut fitted = values.clone();
-        let covariance = Covariance::new(rows, &fitted)?;
         for iteration in 0..ITERATIONS {
             let solution = self.update(prior, &covariance.at(&fitted), &values)?;
             let next = &self.responses * &solution.gaussian.mean;

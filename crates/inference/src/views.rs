@@ -3,6 +3,7 @@
 use helicity_distributions::Model;
 use helicity_distributions::evolution::Solver;
 
+use crate::covariance::Covariance;
 use crate::gaussian::Gaussian;
 use crate::likelihood::{Likelihood, Solution};
 use crate::positivity::{Bounds, Effort, sample};
@@ -26,8 +27,9 @@ pub(crate) struct Views {
 /// All that a prior is updated with.
 pub(crate) struct Knowledge<'a> {
     pub likelihood: &'a Likelihood,
-    /// Its measured rows.
+    /// Its measured rows, and their covariance.
     pub measured: &'a Likelihood,
+    pub covariance: &'a Covariance<'a>,
     pub bounds: Option<&'a Bounds>,
     pub solver: &'a Solver,
 }
@@ -48,7 +50,7 @@ pub(crate) struct Outcome {
 impl Knowledge<'_> {
     /// Planned rows are expected to come out as fitted, so they narrow a Gaussian and leave its mean.
     pub fn outcome(&self, prior: &Gaussian, effort: Effort) -> Result<Outcome, Error> {
-        let solution = self.measured.settle(prior)?;
+        let solution = self.measured.settle(self.covariance, prior)?;
         let mut found = Outcome {
             constrained: solution.constrained,
             posterior: solution.gaussian.clone(),

@@ -40,9 +40,10 @@ impl Inference {
         };
         let mut panels = self.each_target(false, |rows, least| {
             let fits = rows.chunk_by(is_together).flat_map(|group| {
-                data_sets::stretches(group, 1.05).into_iter().map(|stretch| {
+                let color = self.color(&group[0]);
+                data_sets::stretches(group, 1.05).into_iter().map(move |stretch| {
                     let line = stretch.into_iter().map(|(x, row)| (x, g1(row, row.fit())));
-                    Trace::line(line).with_color(self.color(&group[0])).with_width(0.9)
+                    Trace::line(line).with_color(color).with_width(0.9)
                 })
             });
             fits.fold(self.chart(&symbol(rows), rows, point, least, 0.0), Chart::with)

@@ -10,6 +10,9 @@ use serde::{Serialize, Serializer};
 
 use crate::Error;
 
+/// The mean mass M of a nucleon, in GeV.
+pub(crate) const NUCLEON_MASS: f64 = 0.9389;
+
 /// What the lepton scatters on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]

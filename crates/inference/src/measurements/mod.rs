@@ -19,6 +19,7 @@ mod uncertainty;
 pub(crate) use cuts::Cuts;
 pub use cuts::Removed;
 pub use data::Data;
+pub(crate) use kinds::NUCLEON_MASS;
 pub use kinds::{Hadron, Observable, Target};
 pub use matrix::{ErrorMatrix, MOST_CORRELATED};
 pub use measurement::{Measurement, Origin};

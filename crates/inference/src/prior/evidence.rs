@@ -6,6 +6,7 @@ use helicity_distributions::Model;
 
 use super::{Prior, Shape, Widths};
 use crate::Error;
+use crate::covariance::Covariance;
 use crate::likelihood::Likelihood;
 
 /// The widths that are tried first are these powers of ten, and those halfway between.
@@ -19,6 +20,7 @@ struct Surprise<'a> {
     widths: &'a Widths,
     model: &'a Model,
     measured: &'a Likelihood,
+    covariance: Covariance<'a>,
 }
 
 impl Prior {
@@ -29,7 +31,8 @@ impl Prior {
         };
         // A fault in the names is no failure of the search.
         widths.over(model, 1.0)?;
-        let common = Some(Surprise { widths, model, measured }.best_width()?);
+        let covariance = measured.covariance()?;
+        let common = Some(Surprise { widths, model, measured, covariance }.best_width()?);
         Ok(Self(Shape::Widths(Widths { common, ..widths.clone() })))
     }
 }
@@ -37,7 +40,7 @@ impl Prior {
 impl Surprise<'_> {
     fn at(&self, exponent: f64) -> Result<f64, Error> {
         let prior = self.widths.over(self.model, 10_f64.powf(exponent))?;
-        Ok(-self.measured.settle(&prior)?.log_evidence)
+        Ok(-self.measured.settle(&self.covariance, &prior)?.log_evidence)
     }
 
     /// There may be several maxima, so a scan picks the one to refine.

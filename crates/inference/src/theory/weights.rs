@@ -11,10 +11,8 @@ use helicity_distributions::{Distribution, Model};
 use super::CollinearSets;
 use super::sets::Density;
 use crate::error::require;
+use crate::measurements::NUCLEON_MASS;
 use crate::{Error, Hadron, Measurement, Observable, Target, Warning};
-
-/// The nucleon's mass M, in GeV.
-const NUCLEON_MASS: f64 = 0.9389;
 
 /// The range of z for a table that gives none.
 const USUAL_Z: (f64, f64) = (0.2, 0.8);

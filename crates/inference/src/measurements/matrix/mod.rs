@@ -43,10 +43,18 @@ pub(crate) struct Correlations {
 }
 
 /// One measurement's row in a matrix.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct MatrixRow {
     pub matrix: Arc<Correlations>,
     row: usize,
+}
+
+impl PartialEq for MatrixRow {
+    fn eq(&self, other: &Self) -> bool {
+        // An `Arc` of floats would compare every entry, once for each row.
+        self.row == other.row
+            && (Arc::ptr_eq(&self.matrix, &other.matrix) || self.matrix == other.matrix)
+    }
 }
 
 impl MatrixRow {

@@ -1,15 +1,13 @@
 //! Where a row was measured.
 
 use crate::error::require;
+use crate::measurements::NUCLEON_MASS;
 use crate::measurements::measurement::Kinematics;
 use crate::measurements::reading::comments;
 use crate::measurements::reading::meaning::Roles;
 use crate::measurements::reading::names::{heading, without_mean};
 use crate::measurements::reading::role::Role;
 use crate::{Error, Measurement, Observable, Target};
-
-/// The mean mass of a nucleon, in GeV.
-const NUCLEON_MASS: f64 = 0.9389;
 
 /// Two statements of x or of Q² agree if they are within this share, which rounding can explain.
 const SAME: f64 = 0.02;
