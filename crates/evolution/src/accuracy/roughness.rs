@@ -16,6 +16,9 @@ use crate::{Error, Point};
 /// Tiles along the longer side. The coarsest grid of a ladder has a node in each.
 const TILES: usize = 64;
 
+/// A coupling's one line is probed at this many places in each step.
+const COUPLING_PROBES: usize = 64;
+
 /// A finer grid is surveyed as if it had this many steps, which can only overstate its gaps.
 const MOST_STEPS: f64 = 8192.0;
 
@@ -173,7 +176,7 @@ fn grid_lines(plan: &Plan, last: Node, h: f64) -> Vec<GridLine> {
 
 /// The mean gap of a coupling that is a function and its largest one, both relative to its value.
 fn gaps_of_coupling(plan: &Plan, steps: usize, h: f64) -> Result<(f64, Gap), Error> {
-    let count = if plan.equations.coupling().is_function() { TILES } else { 0 };
+    let count = if plan.equations.coupling().is_function() { COUPLING_PROBES } else { 0 };
     let (from, to) = (Point::new(0.0, 0.0), Point::new(steps as f64 * h, steps as f64 * h));
     let survey = Survey::new((0..count).map(|_| GridLine { from, to, steps }));
     let logarithm = |point: Point| Ok(plan.equations.weight(point.s10())?.ln());

@@ -9,7 +9,7 @@ use crate::physics::set::Matrix;
 use crate::{EquationSet, Equations, Quantity, limits};
 
 impl EquationSet {
-    fn non_singlet() -> Self {
+    pub(crate) fn non_singlet() -> Self {
         Self::named("non-singlet").expect("it is built in")
     }
 

@@ -60,7 +60,6 @@ pub(crate) struct Plan {
     pub start: f64,
     /// The largest rectangle that has been swept.
     pub reach: Cell<Extent>,
-    differences: Arc<Equations>,
 }
 
 impl Plan {
@@ -82,6 +81,7 @@ impl Plan {
         );
         // The differences sum to zero, so the last flavour's needs no sweep.
         let last = initial.flavors.first().map_or(0, |each| each.len() - 1);
+        let of_differences = Arc::new(equations.of_differences());
         for flavor in 0..last {
             let quarks = initial.flavors.iter().zip(equations.set().quark_indices());
             let sources =
@@ -89,12 +89,7 @@ impl Plan {
             let relative = weights.iter().map(|Weights { differences, .. }| {
                 differences[flavor].iter().zip(&differences[last]).map(|(a, b)| a - b).collect()
             });
-            plan.add(
-                plan.differences.clone(),
-                sources.collect(),
-                observables,
-                relative.enumerate(),
-            );
+            plan.add(of_differences.clone(), sources.collect(), observables, relative.enumerate());
         }
         Ok(plan)
     }
@@ -151,17 +146,8 @@ impl Plan {
     }
 
     fn empty(equations: &Equations, outputs: usize, start: f64) -> Self {
-        let differences = Arc::new(equations.of_differences());
         let (equations, reach) = (Arc::new(equations.clone()), Cell::new(Extent::of(&[])));
-        Self {
-            parts: Vec::new(),
-            outputs,
-            observables: outputs,
-            equations,
-            start,
-            reach,
-            differences,
-        }
+        Self { parts: Vec::new(), outputs, observables: outputs, equations, start, reach }
     }
 
     /// Adds the sweep from `form` in the amplitude at `place`, for only the one of `blocks` that
@@ -299,7 +285,7 @@ fn uncoupled(equations: &Equations, sector: fn(&Equations) -> Equations) -> Vec<
         return vec![Arc::new(sector(equations))];
     };
     // The average and the differences of the non-singlet amplitudes evolve alike.
-    let non_singlet = EquationSet::named("non-singlet").expect("it is built in");
+    let non_singlet = EquationSet::non_singlet();
     vec![Arc::new(sector(&equations.with_set(singlet))), Arc::new(equations.with_set(non_singlet))]
 }
 
