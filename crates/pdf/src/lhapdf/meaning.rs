@@ -32,18 +32,15 @@ impl HeaderMeaning {
     pub fn of(header: &SetInfo) -> Result<Self, Error> {
         let word = |key: &str| header.get(key).map(|entry| (entry, entry.value.to_lowercase()));
         require_lhagrid1(header)?;
-        let is_pdf = |kind: &str| {
-            PDF_TYPES.contains(&kind.replace(|c: char| !c.is_alphabetic(), "").as_str())
-        };
         let is_nucleon = |id: &str| id.parse().is_ok_and(|id: f64| NUCLEONS.contains(&id.abs()));
-        let fits = |key: &str, value: &str| match key {
-            "Particle" => is_nucleon(value),
-            "SetType" => is_pdf(value),
-            _ => !header.get(key).is_some_and(HeaderEntry::is_off),
+        let fits = |key: &str, entry: &HeaderEntry| match key {
+            "Particle" => is_nucleon(&entry.value),
+            "SetType" => PDF_TYPES.contains(&entry.letters().as_str()),
+            _ => !entry.is_off(),
         };
         let keys = ["Particle", "SetType", "Polarized"].into_iter();
-        let against = keys.filter_map(|key| word(key).filter(|(_, value)| !fits(key, value)));
-        let against: Vec<_> = against.map(|(entry, _)| entry).collect();
+        let against: Vec<_> =
+            keys.filter_map(|key| header.get(key).filter(|entry| !fits(key, entry))).collect();
         if let Some(first) = against.first() {
             let keys: Vec<_> =
                 against.iter().map(|entry| format!("{} = {}", entry.key, entry.value)).collect();

@@ -103,10 +103,9 @@ fn sort_lines(text: &str) -> SortedLines<'_> {
         match bare.strip_prefix(['#', '!']).filter(|_| !is_damaged) {
             Some(comment) => comments.push((number, comment)),
             None => {
-                let remark = line.match_indices('#').map(|(at, _)| at).find(|&at| {
+                let remark = unquoted_hashes(line).find(|&at| {
                     // A name such as `replica #` ends at a separator.
                     line[..at].ends_with([' ', '\t'])
-                        && line[..at].matches('"').count().is_multiple_of(2)
                         && !line[at + 1..].starts_with([',', ';', '|', '"'])
                         && !is_missing(line[at..].split_whitespace().next().unwrap_or_default())
                 });
@@ -202,4 +201,13 @@ fn settings(comment: &str) -> Vec<(String, String)> {
     }
     let parts = comment.split(", ").flat_map(|part| part.split(';'));
     parts.filter_map(|part| part.split_once('=').or(part.split_once(':'))).map(pair).collect()
+}
+
+/// The place of each # that is outside quotes.
+fn unquoted_hashes(line: &str) -> impl Iterator<Item = usize> {
+    let mut is_quoted = false;
+    line.match_indices(['"', '#']).filter_map(move |(at, mark)| {
+        is_quoted ^= mark == "\"";
+        (mark == "#" && !is_quoted).then_some(at)
+    })
 }
