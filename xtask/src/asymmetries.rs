@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::process::Stdio;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::shell::{cargo, root};
+use crate::shell::{cargo, printed_by, root};
 
 /// The tables that the docs show.
 const RECORD: &str = "docs/asymmetries.json";
@@ -16,10 +15,8 @@ pub fn record(folder: &Path) -> Result<()> {
     let mut command = cargo("run --release --package helicity-asymmetries --");
     let folder =
         folder.canonicalize().with_context(|| format!("cannot read {}", folder.display()))?;
-    let output =
-        command.arg(folder).stderr(Stdio::inherit()).output().context("cannot start cargo")?;
-    ensure!(output.status.success(), "the fits failed with {}", output.status);
-    Ok(fs::write(root().join(RECORD), output.stdout)?)
+    command.arg(folder);
+    Ok(fs::write(root().join(RECORD), printed_by(command, "the fits")?)?)
 }
 
 /// The recorded tables, by file name.

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
-use std::process::Stdio;
 
 use anyhow::{Context, Result, ensure};
 use helicity_bench::report;
 use helicity_plot::Format;
 
-use crate::shell::{cargo, root};
+use crate::shell::{cargo, printed_by, root};
 
 /// The run that the performance page shows.
 const RECORD: &str = "docs/benchmark.json";
@@ -38,9 +37,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         measure.arg("--data").arg(std::path::absolute(folder)?);
     }
-    let output = measure.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
-    ensure!(output.status.success(), "the measurement failed with {}", output.status);
-    let run = serde_json::from_slice(&output.stdout)?;
+    let run = serde_json::from_slice(&printed_by(measure, "the measurement")?)?;
     let folder = root().join("target/bench");
     fs::create_dir_all(&folder)?;
     for (name, contents) in report::files(&run, &[Format::Svg, Format::Png])? {

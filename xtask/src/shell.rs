@@ -1,7 +1,7 @@
 //! Running other programs.
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs, iter};
 
 use anyhow::{Context, Result, ensure};
@@ -31,4 +31,11 @@ pub fn execute(mut command: Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start `{shown}`"))?;
     ensure!(status.success(), "`{shown}` failed with {status}");
     Ok(())
+}
+
+/// The standard output of a cargo command, which an error calls `what`.
+pub fn printed_by(mut command: Command, what: &str) -> Result<Vec<u8>> {
+    let output = command.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
+    ensure!(output.status.success(), "{what} failed with {}", output.status);
+    Ok(output.stdout)
 }

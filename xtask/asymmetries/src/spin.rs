@@ -11,7 +11,7 @@ use crate::tables::{Q2, band, markdown, texts};
 
 const SHOWN: [Distribution; 3] = [DeltaSigma, DeltaG, Spin];
 
-pub fn moments(field: &Field, fit: &Inference) -> Result<String> {
+pub fn moments(field: &Field, fit: &Inference, with_eic: &Inference) -> Result<String> {
     let (solver, fine) = (Solver::new(), Resolution::Continuum(Tolerance::new(1e-7)?));
     let respond = |prefactor| {
         let model = fit.posterior().model().clone().with_delta_g_prefactor(prefactor)?;
@@ -39,17 +39,16 @@ pub fn moments(field: &Field, fit: &Inference) -> Result<String> {
         of_fit("Prior 10", fit)?,
         of_fit("The prior that the data choose", &fit.with_prior(&solver, Prior::auto())?)?,
         with_bounds,
-        of_fit("Prior 10, with the EIC's planned A∥", &field.fit_with_the_eic()?)?,
+        of_fit("Prior 10, with the EIC's planned A∥", with_eic)?,
         row("JAM's replicas", &|responses, of| replicas.band(responses, of))?,
     ]))
 }
 
-pub fn evidence(field: &Field) -> Result<String> {
+pub fn evidence(field: &Field, ctt: &Inference) -> Result<String> {
     let header =
         ["Set", "χ² at prior 10", "ln Z at prior 1", "3", "10", "30", "Best prior", "ln Z there"];
     let (mut rows, solver) = (vec![texts(header)], Solver::new());
-    for set in ["kps", "ctt", "bkl"] {
-        let fit = field.fit(set)?;
+    for (set, fit) in [("kps", &field.fit("kps")?), ("ctt", ctt), ("bkl", &field.fit("bkl")?)] {
         let mut numbers = vec![Some(fit.chi2())];
         for width in [1.0, 3.0, 10.0, 30.0] {
             numbers.push(fit.with_prior(&solver, Prior::of_width(width)?)?.log_evidence());

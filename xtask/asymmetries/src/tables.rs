@@ -16,13 +16,14 @@ pub const Q2: f64 = 10.0;
 pub fn all(field: &Field) -> Result<BTreeMap<String, String>> {
     let (solver, fit) = (Solver::new(), field.fit("ctt")?);
     let theirs = fit.analysis().compare_replicas(&solver, &field.data, &field.replicas)?;
+    let with_eic = field.fit_with_the_eic()?;
     let tables = [
         ("asymmetries_chi2", chi2(fit.comparison(), &theirs)),
-        ("asymmetries_bands", bands(field, &fit)?),
+        ("asymmetries_bands", bands(field, &fit, &with_eic)?),
         ("asymmetries_excess", excess(field, &fit)?),
         ("asymmetries_differences", differences(field, &fit, &theirs)?),
-        ("asymmetries_spin", spin::moments(field, &fit)?),
-        ("asymmetries_evidence", spin::evidence(field)?),
+        ("asymmetries_spin", spin::moments(field, &fit, &with_eic)?),
+        ("asymmetries_evidence", spin::evidence(field, &fit)?),
     ];
     Ok(tables.into_iter().map(|(name, table)| (format!("{name}.md"), table)).collect())
 }
@@ -68,7 +69,7 @@ fn chi2(ours: &Comparison, theirs: &Comparison) -> String {
     markdown(&rows)
 }
 
-fn bands(field: &Field, fit: &Inference) -> Result<String> {
+fn bands(field: &Field, fit: &Inference, with_eic: &Inference) -> Result<String> {
     use Distribution::*;
     let probes = [0.05, 0.001].map(|x| Probe::at(x, Q2));
     let shown = [
@@ -101,7 +102,7 @@ fn bands(field: &Field, fit: &Inference) -> Result<String> {
         )?,
         of_fit("The 226 asymmetries", fit)?,
         row("JAM's replicas", &|of| replicas.band(&responses, of))?,
-        of_fit("The 226 and the EIC's planned A∥", &field.fit_with_the_eic()?)?,
+        of_fit("The 226 and the EIC's planned A∥", with_eic)?,
     ]))
 }
 

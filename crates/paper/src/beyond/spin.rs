@@ -33,22 +33,17 @@ pub(super) fn moments(study: &Study) -> Result<Section> {
     ];
     let mut table = ResultTable::new("spin", columns);
     let usual = fit.analysis().model();
-    for (name, fit, model) in [
-        ("Prior 10", fit, usual.clone()),
-        ("The prior that the data choose", &fit.with_prior(&solver, Prior::auto())?, usual.clone()),
-        (
-            "Prior 10, with JAM's prefactor",
-            fit,
-            usual.clone().with_delta_g_prefactor(DeltaGPrefactor::Jam)?,
-        ),
+    let jam = usual.clone().with_delta_g_prefactor(DeltaGPrefactor::Jam)?;
+    let resolution = Resolution::Continuum(Tolerance::new(Analysis::TOLERANCE)?);
+    let respond =
+        |model: &Model| model.respond(&solver, &SHOWN, &[Probe::moment(X_MIN, Q2)], resolution);
+    let (of_usual, of_jam) = (respond(usual)?, respond(&jam)?);
+    for (name, fit, responses) in [
+        ("Prior 10", fit, &of_usual),
+        ("The prior that the data choose", &fit.with_prior(&solver, Prior::auto())?, &of_usual),
+        ("Prior 10, with JAM's prefactor", fit, &of_jam),
     ] {
-        let resolution = Resolution::Continuum(Tolerance::new(Analysis::TOLERANCE)?);
-        let found = fit.predict_from(&model.respond(
-            &solver,
-            &SHOWN,
-            &[Probe::moment(X_MIN, Q2)],
-            resolution,
-        )?)?;
+        let found = fit.predict_from(responses)?;
         let band = |of| found.get(of).map(|each| TableCell::Band(each[0].mean(), each[0].sigma()));
         let correlation = TableCell::Number(found.correlation(DeltaSigma, DeltaG)?[0], 2);
         table.push([name.into(), band(DeltaSigma)?, band(DeltaG)?, correlation, band(Spin)?]);
@@ -76,9 +71,14 @@ pub(super) fn evidence(study: &Study) -> Result<Section> {
     let (mut table, solver) = (ResultTable::new("evidence", columns), Solver::new());
     let log_evidence =
         |fit: &Inference| TableCell::Number(fit.log_evidence().expect("all are measured"), 1);
+    let usual = study.g1_fit()?;
     for set in ["kps", "ctt", "bkl"] {
-        let model = with_set(study.g1_fit()?.analysis().model(), set)?;
-        let fit = Analysis::new(model).fit(&solver, &Data::built_in())?;
+        let model = with_set(usual.analysis().model(), set)?;
+        let fit = if model == *usual.analysis().model() {
+            usual
+        } else {
+            &Analysis::new(model).fit(&solver, &Data::built_in())?
+        };
         let mut row = vec![set.into(), TableCell::Number(fit.chi2(), 1)];
         for width in [1.0, 3.0, 10.0, 30.0] {
             row.push(log_evidence(&fit.with_prior(&solver, Prior::of_width(width)?)?));
